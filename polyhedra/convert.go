@@ -1,0 +1,251 @@
+package polyhedra
+
+// The double description method (Motzkin; Chernikova). A new row of one side
+// cuts the rays of the other into those above, on and below it. Those below go,
+// and each adjacent pair from above and below gives a new ray on the cut.
+
+import "slices"
+
+// step is the scratch memory for adding one row.
+type step struct {
+	values       []num // the row's product with each line or ray
+	pivot        []num
+	above, below []int
+	near         []int
+}
+
+// addForms adds constraints or generators to the side src of w.cone.
+func (w *workspace) addForms(src *side, forms []form) {
+	c := &w.cone
+	w.reserve(len(forms), c.width())
+	w.input.reset(len(forms), c.width())
+	order := w.ints.take(len(forms))[:0]
+	for i, f := range forms {
+		row := w.input.row(i)
+		f.spread(row, c.vars)
+		w.normalize(row)
+		if f.linear {
+			w.addRow(src, row, true)
+		} else {
+			order = append(order, i)
+		}
+	}
+	// In lexicographic order the intermediate cones tend to stay small.
+	w.sortRows(order, &w.input)
+	dst := c.dual(src)
+	kept, sweepAt := len(w.bigs), 2*len(w.bigs)+1<<12
+	for _, i := range order {
+		w.addRow(src, w.input.row(i), false)
+		if len(w.bigs) > sweepAt {
+			w.sweep(kept, dst)
+			sweepAt = 2*len(w.bigs) + 1<<12
+		}
+	}
+}
+
+// sortRows sorts order, a list of rows of m.
+func (w *workspace) sortRows(order []int, m *matrix) {
+	if len(order) > 1 {
+		w.charge(len(order) * m.width)
+		slices.SortFunc(order, func(i, j int) int { return w.compareRows(m.row(i), m.row(j)) })
+	}
+}
+
+// sweep frees the big values after the first kept that s does not use.
+func (w *workspace) sweep(kept int, s *side) {
+	old := w.bigs
+	w.bigs = slices.Clone(old[:kept])
+	w.bigs.adopt(s.lin.cells, old)
+	w.bigs.adopt(s.ray.cells, old)
+}
+
+// addRow adds a row to the side src of w.cone, as an equality or line if linear
+// is set, and keeps the other side minimal. It reports whether the cone changed.
+func (w *workspace) addRow(src *side, row []num, linear bool) bool {
+	c, s := &w.cone, &w.step
+	dst := c.dual(src)
+	w.orient(c, dst)
+	s.values = w.products(s.values, row, dst.lin)
+	if !isZero(s.values) {
+		w.cutLine(src, dst, row, linear)
+		return true
+	}
+
+	s.values = w.products(s.values, row, dst.ray)
+	above, below := resized(s.above, dst.ray.rows)[:0], resized(s.below, dst.ray.rows)[:0]
+	for i, v := range s.values {
+		if v > 0 {
+			above = append(above, i)
+		} else if v < 0 {
+			below = append(below, i)
+		}
+	}
+	s.above, s.below = above, below
+	if len(below) == 0 && (!linear || len(above) == 0) {
+		return false
+	}
+	if len(above) < len(below) {
+		w.joinAdjacent(src, dst, above)
+	} else {
+		w.joinAdjacent(src, dst, below)
+	}
+
+	linear = linear || len(above) == 0
+	if linear {
+		src.lin.push(row)
+	} else {
+		col := c.pushRay(src, row)
+		for _, i := range above {
+			setBit(c.slack.row(i), col)
+		}
+	}
+	for i := len(s.values) - 1; i >= 0; i-- {
+		if v := s.values[i]; v < 0 || linear && v > 0 {
+			dst.ray.remove(i)
+			c.slack.remove(i)
+		}
+	}
+	src.loose = true
+	return true
+}
+
+// pushRay appends row to src, and returns the column of slack that it gets.
+func (c *cone) pushRay(src *side, row []num) int {
+	col := src.ray.rows
+	src.ray.push(row)
+	if col == 64*c.slack.width {
+		c.slack.widen()
+	}
+	return col
+}
+
+// cutLine adds a row that some line of dst crosses. Every other line and ray
+// slides along that one onto the cut, and no row becomes redundant.
+func (w *workspace) cutLine(src, dst *side, row []num, linear bool) {
+	c, s := &w.cone, &w.step
+	at := len(s.values) - 1
+	for s.values[at] == 0 {
+		at--
+	}
+	s.pivot = append(s.pivot[:0], dst.lin.row(at)...)
+	value := s.values[at]
+	if value < 0 {
+		negate(s.pivot)
+		value = -value
+	}
+	slide := func(m *matrix, values []num) {
+		for i, v := range values {
+			if v != 0 {
+				w.combine(m.row(i), value, m.row(i), -v, s.pivot)
+			}
+		}
+	}
+	slide(&dst.lin, s.values[:at])
+	dst.lin.remove(at)
+	s.values = w.products(s.values, row, dst.ray)
+	slide(&dst.ray, s.values)
+
+	if linear {
+		src.lin.push(row)
+		return
+	}
+	col := c.pushRay(src, row)
+	dst.ray.push(s.pivot)
+	setBit(c.slack.extendZero(), col)
+}
+
+// joinAdjacent appends to dst a ray on the cut for each edge that crosses it.
+// ends lists the rays on one side of the cut.
+//
+// Two rays are adjacent if no third saturates all the rows that both do. Counts
+// settle most pairs: an edge saturates at least rank-2 rows, and a pair that
+// shares all but one of either ray's rows is an edge.
+func (w *workspace) joinAdjacent(src, dst *side, ends []int) {
+	c, s := &w.cone, &w.step
+	rays, words := len(s.values), c.slack.width
+	rank := c.width() - dst.lin.rows - src.lin.rows
+	maxSlack := src.ray.rows - (rank - 2)
+	s.near = resized(s.near, rays)
+	for _, i := range ends {
+		w.charge(rays * words)
+		near := nearRays(s.near, c.slack.cells[:rays*words], c.slack.row(i), maxSlack)
+		own := countBits(c.slack.row(i))
+		for _, j := range near {
+			vi, vj := s.values[i], s.values[j]
+			if vj == 0 || (vi < 0) == (vj < 0) {
+				continue
+			}
+			union := c.slack.extend()
+			x, y := c.slack.row(i), c.slack.row(j)
+			total, others := 0, 0
+			for k := range union {
+				union[k] = x[k] | y[k]
+				total += popCount(union[k])
+				others += popCount(y[k])
+			}
+			if total > max(own, others)+1 && w.spansMore(union, near, i, j) {
+				c.slack.truncate(c.slack.rows - 1)
+				continue
+			}
+			ray := dst.ray.extend()
+			w.combine(ray, abs(vj), dst.ray.row(i), abs(vi), dst.ray.row(j))
+		}
+	}
+}
+
+// nearRays lists in out the rows of sets whose union with set has at most limit
+// members. Only these can be adjacent to set's ray, or stand between it and
+// another. This loop dominates large conversions.
+func nearRays(out []int, sets, set []int64, limit int) []int {
+	n := 0
+	switch len(set) {
+	case 1:
+		x := set[0]
+		for j, y := range sets {
+			if popCount(x|y) <= limit {
+				out[n] = j
+				n++
+			}
+		}
+	case 2:
+		x0, x1 := set[0], set[1]
+		for k := 1; k < len(sets); k += 2 {
+			if popCount(x0|sets[k-1])+popCount(x1|sets[k]) <= limit {
+				out[n] = k >> 1
+				n++
+			}
+		}
+	default:
+		for j := range out {
+			total := 0
+			for k, y := range sets[j*len(set):][:len(set)] {
+				total += popCount(set[k] | y)
+			}
+			if total <= limit {
+				out[n] = j
+				n++
+			}
+		}
+	}
+	return out[:n]
+}
+
+// spansMore reports whether a ray of near, other than i and j, has its slack
+// within union.
+func (w *workspace) spansMore(union []int64, near []int, i, j int) bool {
+	cells, words := w.cone.slack.cells, len(union)
+rays:
+	for tried, r := range near {
+		for k, word := range cells[r*words:][:words] {
+			if word&^union[k] != 0 {
+				continue rays
+			}
+		}
+		if r != i && r != j {
+			w.charge(tried + words)
+			return true
+		}
+	}
+	w.charge(len(near) + words)
+	return false
+}

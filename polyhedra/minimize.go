@@ -1,0 +1,98 @@
+package polyhedra
+
+// minimize removes the redundant rays of the side s of w.cone, and moves to
+// s.lin those that every ray of the other side saturates. A ray is redundant
+// if another saturates all that it does.
+func (w *workspace) minimize(s *side) {
+	if !s.loose {
+		return
+	}
+	s.loose = false
+	c := &w.cone
+	w.orient(c, c.dual(s))
+	w.orient(c, s)
+	byDual := &c.spare // orient leaves the transpose here
+
+	alive := w.nums.zeroed(byDual.width)
+	for i := range s.ray.rows {
+		if isZero(c.slack.row(i)) {
+			s.lin.push(s.ray.row(i))
+		} else {
+			setBit(alive, i)
+		}
+	}
+	rivals := w.nums.take(len(alive))
+	for i := s.ray.rows - 1; i >= 0; i-- {
+		if hasBit(alive, i) {
+			clearBit(alive, i)
+			copy(rivals, alive)
+			if !w.dominated(rivals, c.slack.row(i), byDual) {
+				setBit(alive, i)
+				continue
+			}
+		}
+		s.ray.remove(i)
+		c.slack.remove(i)
+	}
+}
+
+// dominated reports whether one of rivals saturates every row of the other side
+// that is not in slack. It overwrites rivals.
+func (w *workspace) dominated(rivals, slack []int64, byDual *matrix) bool {
+	w.charge(byDual.rows * (1 + len(rivals)/4))
+	for k, word := range slack {
+		for word = ^word; word != 0; word &= word - 1 {
+			j := k<<6 + lowestBit(word)
+			if j >= byDual.rows {
+				break
+			}
+			var left int64
+			for at, strict := range byDual.row(j) {
+				rivals[at] &^= strict
+				left |= rivals[at]
+			}
+			if left == 0 {
+				return false
+			}
+		}
+	}
+	return !isZero(rivals)
+}
+
+// echelon brings s.lin to reduced echelon form, with positive pivots in the last
+// columns possible, and clears those columns in s.ray. A new variable tends to
+// have the highest number, so its definition changes no other row.
+func (w *workspace) echelon(s *side) {
+	lin := &s.lin
+	w.charge(lin.rows * (lin.width + s.ray.rows))
+	rank := 0
+	for col := lin.width - 1; col > 0 && rank < lin.rows; col-- {
+		at := rank
+		for at < lin.rows && lin.cells[at*lin.width+col] == 0 {
+			at++
+		}
+		if at == lin.rows {
+			continue
+		}
+		if at != rank {
+			lin.swap(at, rank)
+		}
+		pivot := lin.row(rank)
+		if pivot[col] < 0 {
+			negate(pivot)
+		}
+		w.eliminate(lin, pivot, col, rank)
+		w.eliminate(&s.ray, pivot, col, -1)
+		rank++
+	}
+	lin.truncate(rank)
+}
+
+// eliminate uses pivot to clear column col in each row of m but skip.
+func (w *workspace) eliminate(m *matrix, pivot []num, col, skip int) {
+	for i, at := 0, col; at < len(m.cells); i, at = i+1, at+m.width {
+		if x := m.cells[at]; x != 0 && i != skip {
+			w.combine(m.row(i), pivot[col], m.row(i), -x, pivot)
+		}
+	}
+}

@@ -1,0 +1,227 @@
+package polyhedra
+
+// Storing a cone as blocks. Once the constraints are in canonical form, the
+// finest factors of a polyhedron are the connected parts of their columns.
+
+// A partition is a union-find structure over 0..n-1. A root is the least member
+// of its part.
+type partition []int
+
+func (w *workspace) newPartition(n int) partition {
+	p := partition(w.ints.take(n))
+	for i := range p {
+		p[i] = i
+	}
+	return p
+}
+
+func (p partition) find(i int) int {
+	for p[i] != i {
+		p[i] = p[p[i]]
+		i = p[i]
+	}
+	return i
+}
+
+// union reports whether i and j were apart.
+func (p partition) union(i, j int) bool {
+	i, j = p.find(i), p.find(j)
+	p[max(i, j)] = min(i, j)
+	return i != j
+}
+
+// store adds the blocks of w.cone, which must have a point, to the result.
+func (w *workspace) store() {
+	c := &w.cone
+	w.minimize(&c.con)
+	w.minimize(&c.gen)
+	w.orient(c, &c.gen)
+	w.echelon(&c.con)
+	w.echelon(&c.gen)
+
+	ineqs := w.ints.take(c.con.ray.rows + 1)[:0] // never nil
+	for i := range c.con.ray.rows {
+		if leadingColumn(c.con.ray.row(i)) != 0 { // not "divisor >= 0"
+			ineqs = append(ineqs, i)
+		}
+	}
+	w.sortRows(ineqs, &c.con.ray)
+
+	parts, whole := w.connect()
+	if whole {
+		w.storeFactor(factor{ineqs: ineqs})
+		return
+	}
+	for col := range parts {
+		parts[col] = parts.find(col)
+	}
+	for col := 1; col < len(parts); col++ {
+		if parts[col] == col {
+			w.storeFactor(w.factorOf(parts, col, ineqs))
+		}
+	}
+}
+
+// connect groups the columns of w.cone that share a constraint, and reports
+// whether that leaves one group.
+func (w *workspace) connect() (parts partition, whole bool) {
+	c := &w.cone
+	parts = w.newPartition(c.width())
+	count := len(c.vars)
+	for _, m := range [...]*matrix{&c.con.lin, &c.con.ray} {
+		for i := 0; i < m.rows && count > 1; i++ {
+			row := m.row(i)
+			first := leadingColumn(row)
+			for col := first + 1; col < len(row); col++ {
+				if row[col] != 0 && parts[col] != parts[first] && parts.union(first, col) {
+					count--
+				}
+			}
+		}
+	}
+	return parts, count == 1
+}
+
+// A factor lists the columns and rows of w.cone that make one block. If cols is
+// nil it has all of them, and lists only the inequalities, for their order.
+type factor struct {
+	cols, eqs, ineqs, lines, rays []int
+}
+
+// factorOf selects the factor whose columns have the given root in parts.
+func (w *workspace) factorOf(parts partition, root int, ineqs []int) factor {
+	c := &w.cone
+	w.charge(c.width() + c.con.lin.rows + 2*len(ineqs) + c.gen.lin.rows + 2*len(c.slack.cells))
+	within := func(row []num) bool { return parts[leadingColumn(row)] == root }
+	rowsWithin := func(m *matrix) []int {
+		rows := w.ints.take(m.rows)[:0]
+		for i := range m.rows {
+			if within(m.row(i)) {
+				rows = append(rows, i)
+			}
+		}
+		return rows
+	}
+	f := factor{
+		cols:  w.ints.take(len(parts))[:0],
+		eqs:   rowsWithin(&c.con.lin),
+		ineqs: w.ints.take(len(ineqs))[:0],
+		lines: rowsWithin(&c.gen.lin),
+		rays:  w.ints.take(c.gen.ray.rows)[:0],
+	}
+	for col, r := range parts {
+		if r == root {
+			f.cols = append(f.cols, col)
+		}
+	}
+	own := w.nums.zeroed(c.slack.width)
+	for _, i := range ineqs {
+		if within(c.con.ray.row(i)) {
+			f.ineqs = append(f.ineqs, i)
+			setBit(own, i)
+		}
+	}
+	// Each point of the factor appears once beside any fixed point of the rest.
+	var base []int64
+	for i := range c.gen.ray.rows {
+		row, slack := c.gen.ray.row(i), c.slack.row(i)
+		if row[0] != 0 && base == nil {
+			base = slack
+		}
+		if row[0] == 0 && within(row) || row[0] != 0 && agreeOutside(own, slack, base) {
+			f.rays = append(f.rays, i)
+		}
+	}
+	return f
+}
+
+func agreeOutside(mask, x, y []int64) bool {
+	for k := range mask {
+		if (x[k]^y[k])&^mask[k] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// storeFactor adds f to the result, unless it is unconstrained.
+func (w *workspace) storeFactor(f factor) {
+	c := &w.cone
+	vars, eqs, lines, rays := c.vars, c.con.lin.rows, c.gen.lin.rows, c.gen.ray.rows
+	if f.cols != nil {
+		vars, eqs, lines, rays = w.ints.take(len(f.cols)), len(f.eqs), len(f.lines), len(f.rays)
+		for i, col := range f.cols {
+			vars[i] = c.vars[col-1]
+		}
+	}
+	ineqs := len(f.ineqs)
+	if eqs+ineqs == 0 {
+		return
+	}
+	size := (eqs+ineqs+lines+rays)*(len(vars)+1) + rays*wordsFor(ineqs)
+	w.charge(size)
+	b := allocBlock(vars, size)
+	b.eqs, b.ineqs, b.lines, b.rays = int32(eqs), int32(ineqs), int32(lines), int32(rays)
+	free := extract(b.cells, &c.con.lin, f.eqs, f.cols)
+	free = extract(free, &c.con.ray, f.ineqs, f.cols)
+	free = extract(free, &c.gen.lin, f.lines, f.cols)
+	extract(free, &c.gen.ray, f.rays, f.cols)
+	w.storeSlack(b, f)
+	w.publish(b)
+}
+
+// extract copies the given rows and columns of m, where nil means all, and
+// returns the rest of dst.
+func extract(dst []num, m *matrix, rows, cols []int) []num {
+	if rows == nil && cols == nil {
+		return dst[copy(dst, m.cells):]
+	}
+	for _, i := range rows {
+		row := m.row(i)
+		if cols == nil {
+			dst = dst[copy(dst, row):]
+			continue
+		}
+		dst[0] = row[0]
+		for k, col := range cols {
+			dst[k+1] = row[col]
+		}
+		dst = dst[len(cols)+1:]
+	}
+	return dst
+}
+
+// storeSlack completes b, whose rows have been copied from f.
+func (w *workspace) storeSlack(b *block, f factor) {
+	c := &w.cone
+	position := w.ints.zeroed(c.con.ray.rows) // from 1, so that 0 is absent
+	for k, i := range f.ineqs {
+		position[i] = k + 1
+	}
+	rays, slack := b.rayRows(), b.slack()
+	escaped := w.nums.zeroed(slack.width) // the inequalities that some ray leaves
+	for i := range rays.rows {
+		from := i
+		if f.cols != nil {
+			from = f.rays[i]
+		}
+		set := slack.row(i)
+		for k, word := range c.slack.row(from) {
+			for ; word != 0; word &= word - 1 {
+				if at := position[k<<6+lowestBit(word)]; at > 0 {
+					setBit(set, at-1)
+				}
+			}
+		}
+		row := rays.row(i)
+		if row[0] == 0 {
+			orShifted(escaped, set, 0)
+			continue
+		}
+		b.points++
+		if f.cols != nil && row[0] != 1 {
+			w.normalize(row)
+		}
+	}
+	b.needsPositivity = countBits(escaped) == len(f.ineqs)
+}
