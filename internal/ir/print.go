@@ -98,18 +98,24 @@ type Printer struct {
 	Source bool
 
 	versions map[*Value]int
+	firstIDs map[*Var]int32 // without φs, the versions of a nameless variable must read alike
 }
 
 // NewPrinter returns a printer for body's values.
 func NewPrinter(body *Body) *Printer {
-	p := &Printer{versions: map[*Value]int{}}
+	p := &Printer{versions: map[*Value]int{}, firstIDs: map[*Var]int32{}}
 	count := map[string]int{}
 	for _, block := range body.Blocks {
 		for _, in := range block.Instrs {
 			for _, r := range in.Results {
-				if r != nil && r.Var != nil && r.Var.Name != "" {
+				if r == nil || r.Var == nil {
+					continue
+				}
+				if r.Var.Name != "" {
 					count[r.Var.Name]++
 					p.versions[r] = count[r.Var.Name]
+				} else if _, ok := p.firstIDs[r.Var]; !ok {
+					p.firstIDs[r.Var] = r.ID
 				}
 			}
 		}
@@ -155,6 +161,9 @@ func (p *Printer) Value(v *Value) string {
 		}
 	}
 	if v.Var == nil || v.Var.Name == "" {
+		if id, ok := p.firstIDs[v.Var]; ok && p.Source {
+			return "t" + strconv.Itoa(int(id))
+		}
 		return "t" + strconv.Itoa(int(v.ID))
 	}
 	switch version, ok := p.versions[v]; {
@@ -175,8 +184,16 @@ func quoteStart(s string) string {
 	return strconv.Quote(s)
 }
 
-// Instr spells an instruction.
+// Instr spells an instruction, and the blocks that it leads to.
 func (p *Printer) Instr(in *Instr) string {
+	if in.Op.IsTerminator() && in.Block != nil && len(in.Block.Succs) > 0 {
+		return p.Code(in) + " -> " + joinWith(in.Block.Succs, (*Block).String)
+	}
+	return p.Code(in)
+}
+
+// Code spells an instruction without the blocks that it leads to.
+func (p *Printer) Code(in *Instr) string {
 	text := p.operation(in)
 	if len(in.Results) > 0 {
 		text = joinWith(in.Results, p.Value) + " = " + text
@@ -198,15 +215,12 @@ func (p *Printer) operation(in *Instr) string {
 		return p.Value(in.Args[0])
 	}
 	words := []string{in.Op.String(), detail(in), joinWith(in.Args, p.Value)}
-	switch {
-	case in.Op == Phi && in.Block != nil && len(in.Args) == len(in.Block.Preds):
+	if in.Op == Phi && in.Block != nil && len(in.Args) == len(in.Block.Preds) {
 		edges := make([]string, len(in.Args))
 		for i, arg := range in.Args {
 			edges[i] = in.Block.Preds[i].String() + ": " + p.Value(arg)
 		}
 		words[2] = strings.Join(edges, ", ")
-	case in.Op.IsTerminator() && in.Block != nil && len(in.Block.Succs) > 0:
-		words = append(words, "-> "+joinWith(in.Block.Succs, (*Block).String))
 	}
 	return strings.Join(slices.DeleteFunc(words, func(w string) bool { return w == "" }), " ")
 }
