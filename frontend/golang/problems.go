@@ -1,0 +1,103 @@
+package golang
+
+// This file turns the errors of the go command, the parser and the type checker
+// into problems, leaving out those that only follow from another.
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/tools/go/packages"
+
+	"github.com/facet-analysis/facet/internal/ir"
+)
+
+const maxProblemsPerPackage = 10
+
+var (
+	placePattern  = regexp.MustCompile(`^(.+?):(\d+)(?::(\d+))?$`)
+	placedMessage = regexp.MustCompile(`(?m)^(\S[^\n]*?:\d+(?::\d+)?): (.*)`)
+)
+
+func (l *loader) complain(format string, args ...any) {
+	l.problems = append(l.problems, ir.Problem{Message: fmt.Sprintf(format, args...)})
+}
+
+// commandFailed reports a run of the go command that listed nothing, as with a malformed go.mod.
+func (l *loader) commandFailed(err error) {
+	message := err.Error()
+	if _, stderr, found := strings.Cut(message, "stderr: "); found {
+		message = stderr
+	}
+	l.problems = append(l.problems, l.problem("", strings.TrimPrefix(message, "go: ")))
+}
+
+// explainUnmatched asks the go command itself, since go/packages hides some of its refusals.
+func (l *loader) explainUnmatched(pattern string) {
+	cmd := exec.CommandContext(l.ctx, "go", "list", "-e", "-find", "--", pattern)
+	cmd.Dir, cmd.Env = l.cfg.Dir, append(os.Environ(), l.cfg.Env...)
+	if output, err := cmd.CombinedOutput(); err != nil && len(output) > 0 {
+		l.commandFailed(fmt.Errorf("%s", output))
+		return
+	}
+	l.complain("pattern %s matches no packages", pattern)
+}
+
+// report lists a package's errors from the earliest stage that has any.
+func (l *loader) report(pkg *packages.Package) {
+	brokenImport := false
+	for _, imported := range pkg.Imports {
+		brokenImport = brokenImport || imported.IllTyped || len(imported.Errors) > 0
+	}
+	for _, stage := range []packages.ErrorKind{packages.ParseError, packages.ListError, packages.UnknownError, packages.TypeError} {
+		var found []ir.Problem
+		for _, err := range pkg.Errors {
+			// A message that starts with a tab continues the one before it.
+			if err.Kind != stage || stage == packages.TypeError && brokenImport || strings.HasPrefix(err.Msg, "\t") {
+				continue
+			}
+			problem := l.problem(err.Pos, err.Msg)
+			if problem.Pos.File == "" && !strings.Contains(problem.Message, strings.TrimPrefix(pkg.ID, ".")) {
+				problem.Message = pkg.ID + ": " + problem.Message
+			}
+			if stage == packages.ParseError && len(found) > 0 && found[len(found)-1].Pos.File == problem.Pos.File {
+				continue
+			}
+			found = append(found, problem)
+		}
+		if len(found) > 0 {
+			found = sortProblems(found)
+			l.problems = append(l.problems, found[:min(len(found), maxProblemsPerPackage)]...)
+			return
+		}
+	}
+}
+
+// problem reads a place of the form file:line:column, from the message if there is no other.
+func (l *loader) problem(place, message string) ir.Problem {
+	if !placePattern.MatchString(place) {
+		if m := placedMessage.FindStringSubmatch(message); m != nil {
+			place, message = m[1], m[2]
+		}
+	}
+	problem := ir.Problem{Message: strings.Join(strings.Fields(message), " ")}
+	if m := placePattern.FindStringSubmatch(place); m != nil {
+		line, _ := strconv.ParseInt(m[2], 10, 32)
+		column, _ := strconv.ParseInt(m[3], 10, 32)
+		problem.Pos = ir.Pos{File: l.absolute(m[1]), Line: int32(line), Column: int32(column)}
+	}
+	return problem
+}
+
+func sortProblems(problems []ir.Problem) []ir.Problem {
+	slices.SortFunc(problems, func(p, q ir.Problem) int {
+		return cmp.Or(p.Pos.Compare(q.Pos), cmp.Compare(p.Message, q.Message))
+	})
+	return slices.Compact(problems)
+}

@@ -1,0 +1,143 @@
+package golang
+
+import (
+	"fmt"
+	"go/ast"
+	"go/types"
+	"slices"
+	"sync"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/facet-analysis/facet/internal/ir"
+)
+
+// unit is one package. It goes through its stages on demand, and each at most once.
+type unit struct {
+	*source
+	prog  *program
+	pkg   *ir.Package
+	marks bool
+
+	directives func() *directives
+	indexOnce  sync.Once
+	exposure   *exposure
+	inOrder    []*decl // the variables' initialiser, then the functions in source order
+	built      func() (*built, error)
+
+	mu      sync.Mutex
+	decls   map[*types.Func]*decl
+	globals map[*types.Var]*ir.Value
+}
+
+// built is a package in go/ssa's form.
+type built struct {
+	pkg *ssa.Package
+	*splices
+}
+
+func (p *program) newUnit(src *source) *unit {
+	u := &unit{source: src, prog: p, decls: map[*types.Func]*decl{}, globals: map[*types.Var]*ir.Value{}}
+	u.pkg = &ir.Package{Name: src.types.Path(), List: u.list}
+	u.directives = sync.OnceValue(u.readDirectives)
+	u.built = sync.OnceValues(u.build)
+	p.units[src.types] = u
+	return u
+}
+
+// index finds the package's declarations and how they are used.
+func (u *unit) index() {
+	u.indexOnce.Do(func() {
+		u.exposure = u.findExposure()
+		if len(u.files) == 0 {
+			return
+		}
+		variables := &decl{unit: u, name: "init"}
+		u.inOrder = []*decl{variables}
+		inits := 0
+		for _, file := range u.files {
+			for _, node := range file.Decls {
+				syntax, ok := node.(*ast.FuncDecl)
+				if !ok {
+					variables.nodes = append(variables.nodes, node)
+					continue
+				}
+				obj := u.info.Defs[syntax.Name].(*types.Func)
+				d := &decl{unit: u, name: obj.Name(), obj: obj, syntax: syntax, nodes: []ast.Node{syntax}}
+				if isInit(obj) {
+					inits++
+					d.name = fmt.Sprintf("init#%d", inits)
+				}
+				u.decls[obj] = d
+				u.inOrder = append(u.inOrder, d)
+			}
+		}
+	})
+}
+
+func isInit(obj *types.Func) bool { return obj.Name() == "init" && obj.Signature().Recv() == nil }
+
+func (u *unit) declOf(obj *types.Func) *decl {
+	u.index()
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	if u.decls[obj] == nil {
+		u.decls[obj] = &decl{unit: u, name: obj.Name(), obj: obj}
+	}
+	return u.decls[obj]
+}
+
+// addressOf returns the address of a package-level variable.
+func (u *unit) addressOf(v *types.Var) *ir.Value {
+	u.index()
+	pointer := u.prog.types.of(types.NewPointer(v.Type()))
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	if u.globals[v] == nil {
+		u.globals[v] = ir.GlobalValue(pointer, &ir.Global{
+			Name: v.Name(), Package: u.pkg, Type: pointer.Elem, Pos: u.prog.position(v.Pos()),
+			Private: !v.Exported() && !u.exposure.preset(v),
+		})
+	}
+	return u.globals[v]
+}
+
+func (u *unit) list() []*ir.Func {
+	u.index()
+	var funcs []*ir.Func
+	for _, d := range u.inOrder {
+		funcs = append(funcs, d.shell())
+		d.prepare()
+		for _, nested := range d.nested {
+			funcs = append(funcs, nested.Func)
+		}
+	}
+	return funcs
+}
+
+// build gives the package an ssa.Program of its own. Nothing is then shared that
+// a panic could leave half built, and nothing depends on the order of first use.
+func (u *unit) build() (result *built, err error) {
+	defer contain(&err)
+	u.index()
+	spliced := u.splice()
+	prog := ssa.NewProgram(u.prog.fset, ssa.NaiveForm|ssa.BareInits)
+	for _, imported := range u.types.Imports() {
+		prog.CreatePackage(imported, nil, nil, true)
+	}
+	pkg := prog.CreatePackage(u.types, spliced.copies, u.info, false)
+	pkg.Build()
+	return &built{pkg, spliced}, nil
+}
+
+// contain, when deferred, turns a panic into an error.
+func contain(err *error) {
+	if cause := recover(); cause != nil {
+		*err = &ir.InternalError{Cause: cause}
+	}
+}
+
+// written reports whether node comes from the user's files, and not from those that cgo adds.
+func (u *unit) written(node ast.Node) bool {
+	return slices.Contains(u.goFiles, u.prog.position(node.Pos()).File)
+}
