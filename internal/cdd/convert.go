@@ -34,7 +34,7 @@ func (m *Matrix) Convert(budget *polyhedra.Budget) (*Matrix, error) {
 			return nil, err
 		}
 		for _, c := range p.Constraints() {
-			other.add(c.Expr.Const.Big(), c.Expr.Terms, c.Equality)
+			other.add(c.Const.Big(), c.Terms, c.Equality)
 		}
 	}
 	slices.SortFunc(other.Rows, other.compareRows)
