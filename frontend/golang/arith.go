@@ -130,7 +130,7 @@ func (l *lowerer) convert(v, operand ssa.Value) *ir.Value {
 	case needsLength(operand.Type(), v.Type()) || from.Kind == ir.Slice && to.Kind == ir.Pointer:
 		l.check(l.siteAt(v.(ssa.Instruction)), []*ir.Value{l.unknown("the length of a type parameter", ir.BoolType, x)})
 	case from.Kind == ir.Generic || to.Kind == ir.Generic || from.Kind == ir.Opaque || to.Kind == ir.Opaque:
-	case from.Kind == to.Kind && renames || to.Kind == ir.Interface:
+	case from.Kind == to.Kind && (renames || to.Kind == ir.Bool) || to.Kind == ir.Interface:
 		return l.b.Compute(ir.Copy, to, x)
 	case from.Kind == ir.Int && to.Kind == ir.Int:
 		return l.b.Compute(ir.Convert, to, x)

@@ -164,8 +164,6 @@ func (e *emitter) builtin(name string, results []*ir.Type, args []*ir.Value) []*
 			e.withLength(result, args[1])
 		}
 		return []*ir.Value{result}
-	case "Sizeof", "Alignof", "Offsetof":
-		return []*ir.Value{e.unknown("the layout of a type parameter", results[0])}
 	default: // complex, real, imag, and unsafe's Add, SliceData and StringData
 		return []*ir.Value{e.unmodelled(results[0], args...)}
 	}

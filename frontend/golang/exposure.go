@@ -246,15 +246,19 @@ func splitSymbol(symbol string) (path, name string) {
 var placeholders = map[string]bool{
 	"crypto/internal/constanttime.boolToUint8": true,
 	"internal/abi.EscapeNonString":             true,
-	"internal/abi.EscapeToResultNonString":     true,
 	"internal/abi.FuncPCABI0":                  true,
 	"internal/abi.FuncPCABIInternal":           true,
-	"runtime.KeepAlive":                        true,
 }
+
+// placeholderPrefixes start the names of the map runtime's bit sets, which are packed differently on amd64.
+var placeholderPrefixes = []string{"internal/runtime/maps.bitset", "internal/runtime/maps.ctrlGroupMatch"}
 
 // runsAsWritten reports whether the function's Go body is what a call runs.
 func (d *decl) runsAsWritten() bool {
 	if d.syntax == nil || d.syntax.Body == nil || placeholders[d.top.Name] {
+		return false
+	}
+	if slices.ContainsFunc(placeholderPrefixes, func(prefix string) bool { return strings.HasPrefix(d.top.Name, prefix) }) {
 		return false
 	}
 	// cgo's stubs have their results written through the address of an argument.

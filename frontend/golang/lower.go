@@ -27,7 +27,9 @@ type lowerer struct {
 	hidden  map[ssa.Value]*ir.Var // for a φ, and for the index of a range over a string
 	own     map[token.Pos]*ir.Var // the parameters and results
 	direct  map[ssa.Value]bool    // loads whose users can read the variable itself
-	atEntry map[*term]*ir.Value   // what postconditions need from the start
+	kept    map[*marker][]*ir.Value
+	listed  []*statement
+	atEntry map[*term]*ir.Value // what postconditions need from the start
 }
 
 func (d *decl) lower(b *ir.Builder, f *function) error {
@@ -39,6 +41,7 @@ func (d *decl) lower(b *ir.Builder, f *function) error {
 		emitter: d.prog.newEmitter(b), decl: d, fn: f, ends: make([]token.Pos, len(f.code.Blocks)),
 		values: map[ssa.Value]*ir.Value{}, tuples: map[ssa.Value][]*ir.Value{}, vars: map[*cell]*ir.Var{},
 		hidden: map[ssa.Value]*ir.Var{}, own: map[token.Pos]*ir.Var{}, direct: map[ssa.Value]bool{},
+		kept: map[*marker][]*ir.Value{},
 	}
 	l.blocks = []*ir.Block{b.Block}
 	for range f.code.Blocks[1:] {
@@ -115,15 +118,12 @@ func (l *lowerer) moveTo(pos token.Pos) {
 func (l *lowerer) lowerBlock(block *ssa.BasicBlock) {
 	l.b.Block = l.blocks[block.Index]
 	positions := l.positions(block)
-	order := l.schedule(block)
-	l.findDirectLoads(order)
-	last := token.NoPos
-	for _, instr := range order {
-		if pos := positions[instr]; pos != last {
-			l.moveTo(pos)
-			last = pos
+	l.findDirectLoads(block.Instrs)
+	for i, instr := range block.Instrs {
+		if i == 0 || positions[i] != positions[i-1] {
+			l.moveTo(positions[i])
 		}
-		if instr == block.Instrs[len(block.Instrs)-1] {
+		if i == len(block.Instrs)-1 {
 			l.assignPhis(block)
 		}
 		l.lowerInstr(instr)
@@ -132,16 +132,16 @@ func (l *lowerer) lowerBlock(block *ssa.BasicBlock) {
 
 // positions places each instruction that go/ssa leaves without a position: one that
 // computes a value with what follows it, and any other with what came before.
-func (l *lowerer) positions(block *ssa.BasicBlock) map[ssa.Instruction]token.Pos {
-	positions := make(map[ssa.Instruction]token.Pos, len(block.Instrs))
+func (l *lowerer) positions(block *ssa.BasicBlock) []token.Pos {
+	positions := make([]token.Pos, len(block.Instrs))
 	next := token.NoPos
-	for _, instr := range slices.Backward(block.Instrs) {
+	for i, instr := range slices.Backward(block.Instrs) {
 		pos := l.ownPosition(instr)
 		if _, isValue := instr.(ssa.Value); !pos.IsValid() && (isValue || isRunDefers(instr)) {
 			pos = next
 		}
-		positions[instr], next = pos, pos
-		if m := l.markerOf(instr); m != nil && m.op.IsMark() && m.op != ir.End {
+		positions[i], next = pos, pos
+		if m := l.markerOf(instr); m != nil && m.kind == markMarker {
 			next = token.NoPos
 		}
 	}
@@ -149,11 +149,11 @@ func (l *lowerer) positions(block *ssa.BasicBlock) map[ssa.Instruction]token.Pos
 	if idom := block.Idom(); idom != nil {
 		previous = l.ends[idom.Index]
 	}
-	for _, instr := range block.Instrs {
-		if !positions[instr].IsValid() {
-			positions[instr] = previous
+	for i := range positions {
+		if !positions[i].IsValid() {
+			positions[i] = previous
 		}
-		previous = positions[instr]
+		previous = positions[i]
 	}
 	l.ends[block.Index] = previous
 	return positions

@@ -1,0 +1,298 @@
+package golang
+
+// This file puts operands in the order that the Go compiler gives them.
+//
+// The language leaves open whether s[i] in s[i] + f() is read before or after the
+// call. go/ssa reads it before and the compiler after, so a proof made in go/ssa's
+// order would be false of the real program if f shortens s. The compiler first runs
+// a statement's eager operations (calls, receives, slicing and a few more) from
+// left to right, and then the rest. Where that differs, the eager ones are hoisted.
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+)
+
+// hoist collects what must run before some operands.
+type hoist struct{ keeps []ast.Expr }
+
+// evaluated reports whether e has code of its own.
+func (s *splicer) evaluated(e ast.Expr) bool {
+	tv := s.info.Types[e]
+	return tv.Value == nil && !tv.IsType()
+}
+
+// inspect visits the evaluated expressions in e, outside function literals.
+func (s *splicer) inspect(e ast.Expr, visit func(ast.Expr) bool) {
+	ast.Inspect(e, func(node ast.Node) bool {
+		e, ok := node.(ast.Expr)
+		_, isFunc := node.(*ast.FuncLit)
+		return ok && !isFunc && s.evaluated(e) && visit(e)
+	})
+}
+
+func (s *splicer) contains(e ast.Expr, test func(ast.Expr) bool) (found bool) {
+	s.inspect(e, func(e ast.Expr) bool {
+		found = found || test(e)
+		return !found
+	})
+	return found
+}
+
+func (s *splicer) isEager(e ast.Expr) bool {
+	switch e := e.(type) {
+	case *ast.CallExpr:
+		if fun := s.info.Types[e.Fun]; fun.IsType() {
+			return mayBe(fun.Type, is[*types.Slice]) && mayBe(s.info.TypeOf(e.Args[0]), isBasic(types.IsString))
+		}
+		return true
+	case *ast.SliceExpr:
+		return true
+	case *ast.BinaryExpr:
+		return e.Op == token.LAND || e.Op == token.LOR
+	case *ast.CompositeLit:
+		return is[*types.Map](coreType(s.info.TypeOf(e)))
+	case *ast.UnaryExpr:
+		// The address of a map literal must stay with it.
+		return e.Op == token.ARROW || e.Op == token.AND && s.isEager(ast.Unparen(e.X))
+	case *ast.TypeAssertExpr:
+		if e.Type == nil {
+			return false
+		}
+		switch coreType(s.info.TypeOf(e)).(type) {
+		case *types.Tuple, *types.Pointer, *types.Map, *types.Chan, *types.Signature:
+			return false
+		}
+		return true
+	}
+	return false
+}
+
+// reads reports whether e, which is not eager, may itself read a variable or fail.
+func (s *splicer) reads(e ast.Expr) bool {
+	switch e := e.(type) {
+	case *ast.Ident:
+		_, ok := s.info.Uses[e].(*types.Var)
+		return ok
+	case *ast.SelectorExpr:
+		return s.info.Selections[e] != nil
+	case *ast.ParenExpr, *ast.CompositeLit, *ast.KeyValueExpr:
+		return false
+	}
+	return true
+}
+
+// plan arranges for the eager operations among operands to be hoisted, if a read comes before any.
+func (s *splicer) plan(operands ...ast.Expr) *hoist {
+	var eager []ast.Expr
+	read, needed := false, false
+	for _, operand := range operands {
+		if operand == nil {
+			continue
+		}
+		s.inspect(operand, func(e ast.Expr) bool {
+			if s.isEager(e) {
+				eager, needed = append(eager, e), needed || read && !s.isPlainLength(e)
+				return false
+			}
+			read = read || s.reads(e)
+			return true
+		})
+	}
+	h := &hoist{}
+	if needed {
+		for _, e := range eager {
+			s.hoists[e] = h
+		}
+	}
+	return h
+}
+
+// isPlainLength recognises len(x) and cap(x), which neither write nor fail.
+func (s *splicer) isPlainLength(e ast.Expr) bool {
+	call, ok := e.(*ast.CallExpr)
+	if !ok || !s.callsBuiltin(call, "len", "cap") {
+		return false
+	}
+	_, ok = call.Args[0].(*ast.Ident)
+	return ok
+}
+
+func (s *splicer) callsBuiltin(call *ast.CallExpr, names ...string) bool {
+	fun := ast.Unparen(call.Fun)
+	if qualified, ok := fun.(*ast.SelectorExpr); ok {
+		fun = qualified.Sel
+	}
+	name, _ := fun.(*ast.Ident)
+	builtin, ok := s.info.Uses[name].(*types.Builtin)
+	return ok && slices.Contains(names, builtin.Name())
+}
+
+// keep runs e with the rest of h, and returns what stands for its values.
+func (s *splicer) keep(h *hoist, e ast.Expr) ast.Expr {
+	kept := &marker{kind: keepMarker}
+	h.keeps = append(h.keeps, s.markerCall(kept, e.Pos(), nil, e))
+	return s.markerCall(&marker{kind: recallMarker, kept: kept}, e.Pos(), s.valueTypes(e))
+}
+
+// after returns an expression that runs h and then yields e.
+func (s *splicer) after(h *hoist, e ast.Expr) ast.Expr {
+	if len(h.keeps) == 0 {
+		return e
+	}
+	return s.markerCall(&marker{kind: passMarker}, e.Pos(), s.valueTypes(e), append(h.keeps, e)...)
+}
+
+// before returns a statement that runs h and then stmt.
+func (h *hoist) before(stmt ast.Stmt) ast.Stmt {
+	if len(h.keeps) == 0 {
+		return stmt
+	}
+	block := &ast.BlockStmt{}
+	for _, keep := range h.keeps {
+		block.List = append(block.List, &ast.ExprStmt{X: keep})
+	}
+	block.List = append(block.List, stmt)
+	return block
+}
+
+// value rewrites an expression that is evaluated on its own.
+func (s *splicer) value(e ast.Expr) ast.Expr {
+	if is[*types.Tuple](s.info.TypeOf(e)) { // a call, or a form with ok that go/ssa must see as it is
+		return s.expr(e)
+	}
+	h := s.plan(e)
+	return s.after(h, s.expr(e))
+}
+
+// values is value for use with children.
+func (s *splicer) values(node ast.Node) ast.Node {
+	switch node := node.(type) {
+	case *ast.KeyValueExpr:
+		return s.children(node, s.values)
+	case ast.Expr:
+		return s.value(node)
+	default:
+		return s.rewrite(node)
+	}
+}
+
+func (s *splicer) expr(e ast.Expr) ast.Expr {
+	if !s.evaluated(e) {
+		return e
+	}
+	result := s.operation(e)
+	if h := s.hoists[e]; h != nil {
+		delete(s.hoists, e)
+		return s.keep(h, result)
+	}
+	return result
+}
+
+func (s *splicer) operation(e ast.Expr) ast.Expr {
+	if literal, ok := e.(*ast.FuncLit); ok {
+		return s.inFunction(literal.Pos(), literal).(ast.Expr)
+	}
+	if !s.isEager(e) {
+		return s.children(e, s.rewrite).(ast.Expr)
+	}
+	var h *hoist
+	switch e := e.(type) {
+	case *ast.CallExpr:
+		if s.callsBuiltin(e, "Sizeof", "Alignof", "Offsetof") {
+			return s.markerCall(&marker{kind: layoutMarker}, e.Lparen, s.valueTypes(e))
+		}
+		h = s.planCall(e)
+	case *ast.SliceExpr:
+		h = s.plan(e.X, e.Low, e.High, e.Max)
+	default:
+		return s.children(e, s.values).(ast.Expr)
+	}
+	return s.after(h, s.children(e, s.rewrite).(ast.Expr))
+}
+
+func (s *splicer) planCall(call *ast.CallExpr) *hoist {
+	return s.plan(append([]ast.Expr{call.Fun}, call.Args...)...)
+}
+
+// simple rewrites a statement that has no other inside it.
+func (s *splicer) simple(stmt ast.Stmt) ast.Stmt {
+	h := &hoist{}
+	switch stmt := stmt.(type) {
+	case *ast.AssignStmt:
+		return s.assignment(stmt)
+	case *ast.DeclStmt:
+		return s.declaration(stmt)
+	case *ast.GoStmt:
+		h = s.planCall(stmt.Call)
+		return h.before(&ast.GoStmt{Go: stmt.Go, Call: s.children(stmt.Call, s.rewrite).(*ast.CallExpr)})
+	case *ast.DeferStmt:
+		h = s.planCall(stmt.Call)
+		return h.before(&ast.DeferStmt{Defer: stmt.Defer, Call: s.children(stmt.Call, s.rewrite).(*ast.CallExpr)})
+	case *ast.ReturnStmt:
+		h = s.plan(stmt.Results...)
+	case *ast.IncDecStmt:
+		h = s.plan(stmt.X)
+	case *ast.SendStmt:
+		h = s.plan(stmt.Chan, stmt.Value)
+	}
+	return h.before(s.children(stmt, s.rewrite).(ast.Stmt))
+}
+
+func (s *splicer) assignment(stmt *ast.AssignStmt) ast.Stmt {
+	places := slices.DeleteFunc(slices.Clone(stmt.Lhs), func(e ast.Expr) bool {
+		_, isName := e.(*ast.Ident)
+		return isName
+	})
+	h := s.plan(append(places, stmt.Rhs...)...)
+	result := s.children(stmt, s.rewrite).(*ast.AssignStmt)
+	if len(stmt.Lhs) > 1 || !s.contains(result.Lhs[0], mayFail) || !s.contains(result.Rhs[0], mayFail) {
+		return h.before(result)
+	}
+	// Both sides have checks. The compiler makes those on the right first in x = y, and last in x += y.
+	if stmt.Tok == token.ASSIGN {
+		result = s.clone(result).(*ast.AssignStmt)
+		result.Rhs = []ast.Expr{s.keep(h, result.Rhs[0])}
+	} else if s.isRepeatable(stmt.Lhs[0]) {
+		h.keeps = append(h.keeps, result.Lhs[0])
+	}
+	return h.before(result)
+}
+
+func mayFail(e ast.Expr) bool {
+	binary, _ := e.(*ast.BinaryExpr)
+	_, isIndex := e.(*ast.IndexExpr)
+	return isIndex || binary != nil && (binary.Op == token.QUO || binary.Op == token.REM)
+}
+
+// isRepeatable reports whether e is the same when evaluated twice, once its eager operations have been hoisted.
+func (s *splicer) isRepeatable(e ast.Expr) bool {
+	for node := range ast.Preorder(e) {
+		switch node.(type) {
+		case *ast.FuncLit, *ast.CompositeLit:
+			return false
+		}
+	}
+	return !s.contains(e, func(e ast.Expr) bool { return s.isEager(e) && !s.isPlainLength(e) })
+}
+
+// declaration makes a statement of each var specification, since one may use the variables of those before it.
+func (s *splicer) declaration(stmt *ast.DeclStmt) ast.Stmt {
+	decl := stmt.Decl.(*ast.GenDecl)
+	if decl.Tok != token.VAR {
+		return stmt
+	}
+	block, changed := &ast.BlockStmt{}, false
+	for _, spec := range decl.Specs {
+		h := s.plan(spec.(*ast.ValueSpec).Values...)
+		rewritten := s.children(spec, s.rewrite).(ast.Spec)
+		changed = changed || rewritten != spec
+		block.List = append(block.List, h.before(&ast.DeclStmt{Decl: &ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{rewritten}}}))
+	}
+	if !changed {
+		return stmt
+	}
+	return block
+}
