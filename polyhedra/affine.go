@@ -92,14 +92,60 @@ func (w *workspace) image(p Polyhedron, a assignment) Polyhedron {
 		w.makeInterval(a.dim, in)
 		return w.replace(p, old)
 	}
-	if !selfRef {
+	if !selfRef && (own == nil || !own.hasAny(dims)) {
 		return w.constrain(w.forget(p, []int{a.dim}), w.equation(a))
 	}
 	old := w.touching(p.blocks, dims)
+	if len(dims) == 1 && a.den == 1 && a.value.coeff(a.dim) == 1 && w.translate(w.view(own), a.dim, a.value.k) {
+		return w.replace(p, old)
+	}
 	w.load(&w.cone, old, w.varsOf(old, dims))
-	w.transform(a)
+	if selfRef {
+		w.transform(a)
+	} else {
+		w.redefine(a)
+	}
 	w.store()
 	return w.replace(p, old)
+}
+
+// translate makes the block that is b moved by k along dim, if it can stay in
+// canonical form, as it does unless a line has that dimension.
+func (w *workspace) translate(b *block, dim int, k num) bool {
+	col, lines := slices.Index(b.vars, dim)+1, b.lineRows()
+	for i := range lines.rows {
+		if lines.row(i)[col] != 0 {
+			return false
+		}
+	}
+	w.charge(len(b.cells))
+	moved, width := allocBlock(b.vars, len(b.cells)), b.width()
+	cells := moved.cells
+	copy(cells, b.cells)
+	moved.shape = b.shape
+	moved.cells = cells
+	for row := moved.constraints().cells; len(row) > 0; row = row[width:] {
+		if row[col] != 0 {
+			row[0] = w.add(row[0], w.mul(row[col], -k))
+		}
+	}
+	for row := moved.rayRows().cells; len(row) > 0; row = row[width:] {
+		if row[0] != 0 {
+			row[col] = w.add(row[col], w.mul(row[0], k))
+		}
+	}
+	w.publish(moved)
+	return true
+}
+
+// redefine applies to w.cone an assignment whose value does not mention its dimension.
+func (w *workspace) redefine(a assignment) {
+	c := &w.cone
+	row := w.nums.zeroed(c.width())
+	row[slices.Index(c.vars, a.dim)+1] = 1
+	w.addRow(&c.gen, row, true)
+	w.minimize(&c.gen)
+	w.addConstraint(w.equation(a))
 }
 
 // transform applies an invertible assignment to both sides of w.cone. Faces map

@@ -85,13 +85,26 @@ func allocBlock(vars []int, n int) *block {
 			cells [10]int64
 		})
 		b, m.block.vars, m.block.cells = &m.block, m.vars[:], m.cells[:n]
-	case len(vars) <= 4 && n <= 40:
+	case len(vars) <= 3 && n <= 23:
+		m := new(struct {
+			block
+			vars  [3]int
+			cells [23]int64
+		})
+		b, m.block.vars, m.block.cells = &m.block, m.vars[:len(vars)], m.cells[:n]
+	case len(vars) <= 4 && n <= 42:
 		m := new(struct {
 			block
 			vars  [4]int
-			cells [40]int64
+			cells [42]int64
 		})
 		b, m.block.vars, m.block.cells = &m.block, m.vars[:len(vars)], m.cells[:n]
+	case len(vars) <= 10:
+		m := new(struct {
+			block
+			vars [10]int
+		})
+		b, m.block.vars, m.cells = &m.block, m.vars[:len(vars)], make([]int64, n)
 	default:
 		b = &block{vars: make([]int, len(vars)), shape: shape{cells: make([]int64, n)}}
 	}

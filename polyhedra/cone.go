@@ -34,13 +34,12 @@ func (c *cone) dual(s *side) *side {
 // reset empties both sides.
 func (c *cone) reset(vars []int) {
 	c.vars = vars
-	for _, s := range [...]*side{&c.con, &c.gen} {
-		s.lin.reset(0, c.width())
-		s.ray.reset(0, c.width())
-		s.loose = false
-	}
-	c.slack.reset(0, 1)
-	c.major = &c.gen
+	c.con.lin.empty(c.width())
+	c.con.ray.empty(c.width())
+	c.gen.lin.empty(c.width())
+	c.gen.ray.empty(c.width())
+	c.slack.empty(1)
+	c.major, c.con.loose, c.gen.loose = &c.gen, false, false
 }
 
 // orient gives slack a row for each ray of s.
@@ -68,15 +67,43 @@ func (w *workspace) varsOf(blocks []*block, extra []int) []int {
 		n += len(b.vars)
 	}
 	vars := w.ints.take(n)[:0]
-	for _, b := range blocks {
-		vars = append(vars, b.vars...)
+	if n > 32 {
+		for _, b := range blocks {
+			vars = append(vars, b.vars...)
+		}
+		return sortedSet(append(vars, extra...))
 	}
-	return sortedSet(append(vars, extra...))
+	for _, b := range blocks {
+		vars = insertAll(vars, b.vars)
+	}
+	return insertAll(vars, extra)
+}
+
+// insertAll adds dims to a short sorted set that has the capacity for them.
+func insertAll(set, dims []int) []int {
+	for _, dim := range dims {
+		at := len(set)
+		for at > 0 && set[at-1] > dim {
+			at--
+		}
+		if at > 0 && set[at-1] == dim {
+			continue
+		}
+		set = set[:len(set)+1]
+		for ; at < len(set); at++ {
+			set[at], dim = dim, set[at]
+		}
+	}
+	return set
 }
 
 // load sets c to the product of blocks. vars must be sorted and hold the
 // blocks' dimensions; its other dimensions are unconstrained.
 func (w *workspace) load(c *cone, blocks []*block, vars []int) {
+	if len(blocks) == 1 && slices.Equal(blocks[0].vars, vars) && blocks[0].ineqs < 64 {
+		w.loadBlock(c, w.view(blocks[0]))
+		return
+	}
 	positivity := w.loadGenerators(c, blocks, vars)
 	for _, b := range blocks {
 		b = w.view(b)
@@ -86,6 +113,24 @@ func (w *workspace) load(c *cone, blocks []*block, vars []int) {
 	}
 	if positivity {
 		c.con.ray.extendZero()[0] = 1
+	}
+}
+
+// loadBlock is load for one block alone, whose slack sets have room for another bit.
+func (w *workspace) loadBlock(c *cone, b *block) {
+	w.charge(len(b.cells))
+	c.vars, c.major, c.con.loose, c.gen.loose = b.vars, &c.gen, false, false
+	cells, width := b.cells, b.width()
+	cells = c.con.lin.fill(cells, int(b.eqs), width)
+	cells = c.con.ray.fill(cells, int(b.ineqs), width)
+	cells = c.gen.lin.fill(cells, int(b.lines), width)
+	cells = c.gen.ray.fill(cells, int(b.rays), width)
+	c.slack.fill(cells, int(b.rays), 1)
+	if b.needsPositivity {
+		c.con.ray.extendZero()[0] = 1
+		for i := range c.slack.cells {
+			c.slack.cells[i] |= sign(c.gen.ray.cells[i*width]) << b.ineqs
+		}
 	}
 }
 
@@ -195,8 +240,15 @@ func scatter(dst, src []num, cols []int) {
 }
 
 func (w *workspace) pushAll(dst *matrix, src matrix, cols []int) {
+	if src.rows == 0 {
+		return
+	}
 	w.charge(src.rows * dst.width)
-	for i := range src.rows {
-		scatter(dst.extendZero(), src.row(i), cols)
+	at, n := len(dst.cells), src.rows*dst.width
+	dst.cells, dst.rows = slices.Grow(dst.cells, n)[:at+n], dst.rows+src.rows
+	to := dst.cells[at:]
+	clear(to)
+	for from := src.cells; len(from) > 0; from, to = from[src.width:], to[dst.width:] {
+		scatter(to, from, cols)
 	}
 }

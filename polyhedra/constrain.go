@@ -84,14 +84,19 @@ func (w *workspace) constrain(p Polyhedron, f form) Polyhedron {
 		w.cutInterval(old, f)
 		return w.replace(p, old)
 	}
+	w.load(&w.cone, old, w.varsOf(old, dims))
+	w.addConstraint(f)
+	w.store()
+	return w.replace(p, old)
+}
+
+// addConstraint adds f to w.cone.
+func (w *workspace) addConstraint(f form) {
 	c := &w.cone
-	w.load(c, old, w.varsOf(old, dims))
 	row := w.nums.zeroed(c.width())
 	f.spread(row, c.vars)
 	w.normalize(row)
 	w.addRow(&c.con, row, f.linear)
-	w.store()
-	return w.replace(p, old)
 }
 
 // cutInterval makes the block for a constraint on one dimension that cuts

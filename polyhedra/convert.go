@@ -11,7 +11,7 @@ type step struct {
 	values       []num // the row's product with each line or ray
 	pivot        []num
 	above, below []int
-	near         []int
+	star         star
 }
 
 // addForms adds constraints or generators to the side src of w.cone.
@@ -45,9 +45,17 @@ func (w *workspace) addForms(src *side, forms []form) {
 
 // sortRows sorts order, a list of rows of m.
 func (w *workspace) sortRows(order []int, m *matrix) {
-	if len(order) > 1 {
-		w.charge(len(order) * m.width)
+	w.charge(len(order) * m.width)
+	if len(order) > 16 {
 		slices.SortFunc(order, func(i, j int) int { return w.compareRows(m.row(i), m.row(j)) })
+		return
+	}
+	// Short lists come from blocks, and are nearly sorted.
+	for n := 1; n < len(order); n++ {
+		row := m.row(order[n])
+		for at := n; at > 0 && w.compareRows(m.row(order[at-1]), row) > 0; at-- {
+			order[at-1], order[at] = order[at], order[at-1]
+		}
 	}
 }
 
@@ -152,100 +160,4 @@ func (w *workspace) cutLine(src, dst *side, row []num, linear bool) {
 	col := c.pushRay(src, row)
 	dst.ray.push(s.pivot)
 	setBit(c.slack.extendZero(), col)
-}
-
-// joinAdjacent appends to dst a ray on the cut for each edge that crosses it.
-// ends lists the rays on one side of the cut.
-//
-// Two rays are adjacent if no third saturates all the rows that both do. Counts
-// settle most pairs: an edge saturates at least rank-2 rows, and a pair that
-// shares all but one of either ray's rows is an edge.
-func (w *workspace) joinAdjacent(src, dst *side, ends []int) {
-	c, s := &w.cone, &w.step
-	rays, words := len(s.values), c.slack.width
-	rank := c.width() - dst.lin.rows - src.lin.rows
-	maxSlack := src.ray.rows - (rank - 2)
-	s.near = resized(s.near, rays)
-	for _, i := range ends {
-		w.charge(rays * words)
-		near := nearRays(s.near, c.slack.cells[:rays*words], c.slack.row(i), maxSlack)
-		own := countBits(c.slack.row(i))
-		for _, j := range near {
-			vi, vj := s.values[i], s.values[j]
-			if vj == 0 || (vi < 0) == (vj < 0) {
-				continue
-			}
-			union := c.slack.extend()
-			x, y := c.slack.row(i), c.slack.row(j)
-			total, others := 0, 0
-			for k := range union {
-				union[k] = x[k] | y[k]
-				total += popCount(union[k])
-				others += popCount(y[k])
-			}
-			if total > max(own, others)+1 && w.spansMore(union, near, i, j) {
-				c.slack.truncate(c.slack.rows - 1)
-				continue
-			}
-			ray := dst.ray.extend()
-			w.combine(ray, abs(vj), dst.ray.row(i), abs(vi), dst.ray.row(j))
-		}
-	}
-}
-
-// nearRays lists in out the rows of sets whose union with set has at most limit
-// members. Only these can be adjacent to set's ray, or stand between it and
-// another. This loop dominates large conversions.
-func nearRays(out []int, sets, set []int64, limit int) []int {
-	n := 0
-	switch len(set) {
-	case 1:
-		x := set[0]
-		for j, y := range sets {
-			if popCount(x|y) <= limit {
-				out[n] = j
-				n++
-			}
-		}
-	case 2:
-		x0, x1 := set[0], set[1]
-		for k := 1; k < len(sets); k += 2 {
-			if popCount(x0|sets[k-1])+popCount(x1|sets[k]) <= limit {
-				out[n] = k >> 1
-				n++
-			}
-		}
-	default:
-		for j := range out {
-			total := 0
-			for k, y := range sets[j*len(set):][:len(set)] {
-				total += popCount(set[k] | y)
-			}
-			if total <= limit {
-				out[n] = j
-				n++
-			}
-		}
-	}
-	return out[:n]
-}
-
-// spansMore reports whether a ray of near, other than i and j, has its slack
-// within union.
-func (w *workspace) spansMore(union []int64, near []int, i, j int) bool {
-	cells, words := w.cone.slack.cells, len(union)
-rays:
-	for tried, r := range near {
-		for k, word := range cells[r*words:][:words] {
-			if word&^union[k] != 0 {
-				continue rays
-			}
-		}
-		if r != i && r != j {
-			w.charge(tried + words)
-			return true
-		}
-	}
-	w.charge(len(near) + words)
-	return false
 }

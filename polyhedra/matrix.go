@@ -20,6 +20,15 @@ func (m *matrix) reset(rows, width int) {
 	clear(m.cells)
 }
 
+// empty removes every row and sets the width.
+func (m *matrix) empty(width int) { m.cells, m.rows, m.width = m.cells[:0], 0, width }
+
+// fill sets m from the start of cells, and returns the rest.
+func (m *matrix) fill(cells []int64, rows, width int) []int64 {
+	m.cells, m.rows, m.width = append(m.cells[:0], cells[:rows*width]...), rows, width
+	return cells[rows*width:]
+}
+
 // extend adds a row of arbitrary content and returns it.
 func (m *matrix) extend() []int64 {
 	n := len(m.cells)
@@ -49,7 +58,11 @@ func (m *matrix) push(row []int64) { copy(m.extend(), row) }
 
 // remove deletes row i by moving the last row into its place.
 func (m *matrix) remove(i int) {
-	copy(m.row(i), m.row(m.rows-1))
+	if m.width == 1 {
+		m.cells[i] = m.cells[m.rows-1]
+	} else if i != m.rows-1 {
+		copy(m.row(i), m.row(m.rows-1))
+	}
 	m.truncate(m.rows - 1)
 }
 
@@ -78,6 +91,14 @@ func (m *matrix) widen() {
 func (m *matrix) transpose(src *matrix, cols int) {
 	m.reset(cols, wordsFor(src.rows))
 	cells, width := m.cells, m.width
+	if width == 1 && src.width == 1 {
+		for i, word := range src.cells {
+			for ; word != 0; word &= word - 1 {
+				cells[lowestBit(word)] |= 1 << (i & 63)
+			}
+		}
+		return
+	}
 	for i := range src.rows {
 		at, bit := i>>6, int64(1)<<(i&63)
 		for k, word := range src.row(i) {

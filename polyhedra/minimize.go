@@ -64,6 +64,9 @@ func (w *workspace) dominated(rivals, slack []int64, byDual *matrix) bool {
 // have the highest number, so its definition changes no other row.
 func (w *workspace) echelon(s *side) {
 	lin := &s.lin
+	if lin.rows == 0 {
+		return
+	}
 	w.charge(lin.rows * (lin.width + s.ray.rows))
 	rank := 0
 	for col := lin.width - 1; col > 0 && rank < lin.rows; col-- {

@@ -5,6 +5,7 @@ package polyhedra
 // then math/big.
 
 import (
+	"cmp"
 	"math/big"
 	"math/bits"
 )
@@ -201,6 +202,9 @@ func negate(row []num) {
 func (a *arithmetic) compareRows(x, y []num) int {
 	for i := 1; i < len(x); i++ {
 		if x[i] != y[i] {
+			if isSmall(x[i]) {
+				return cmp.Compare(x[i], y[i])
+			}
 			if c := a.compare(x[i], y[i]); c != 0 {
 				return c
 			}

@@ -1,5 +1,7 @@
 package polyhedra
 
+import "slices"
+
 // Storing a cone as blocks. Once the constraints are in canonical form, the
 // finest factors of a polyhedron are the connected parts of their columns.
 
@@ -47,8 +49,8 @@ func (w *workspace) store() {
 	}
 	w.sortRows(ineqs, &c.con.ray)
 
-	parts, whole := w.connect()
-	if whole {
+	parts, used, count := w.connect()
+	if count == 1 && !slices.Contains(used[1:], 0) {
 		w.storeFactor(factor{ineqs: ineqs})
 		return
 	}
@@ -56,30 +58,39 @@ func (w *workspace) store() {
 		parts[col] = parts.find(col)
 	}
 	for col := 1; col < len(parts); col++ {
-		if parts[col] == col {
+		if parts[col] == col && used[col] != 0 {
 			w.storeFactor(w.factorOf(parts, col, ineqs))
 		}
 	}
 }
 
-// connect groups the columns of w.cone that share a constraint, and reports
-// whether that leaves one group.
-func (w *workspace) connect() (parts partition, whole bool) {
+// connect groups the columns of w.cone that share a constraint. It also returns
+// which columns are constrained, as a row that is zero elsewhere, and the
+// number of groups.
+func (w *workspace) connect() (parts partition, used []num, count int) {
 	c := &w.cone
-	parts = w.newPartition(c.width())
-	count := len(c.vars)
-	for _, m := range [...]*matrix{&c.con.lin, &c.con.ray} {
-		for i := 0; i < m.rows && count > 1; i++ {
-			row := m.row(i)
-			first := leadingColumn(row)
-			for col := first + 1; col < len(row); col++ {
-				if row[col] != 0 && parts[col] != parts[first] && parts.union(first, col) {
+	width := c.width()
+	parts, used, count = w.newPartition(width), w.nums.zeroed(width), width-1
+	for _, cells := range [...][]num{c.con.lin.cells, c.con.ray.cells} {
+		for ; len(cells) > 0; cells = cells[width:] {
+			first := 0
+			for col := 1; col < width; col++ {
+				if cells[col] == 0 {
+					continue
+				}
+				used[col] = 1
+				if first == 0 {
+					first = col
+				} else if parts[col] != parts[first] && parts.union(first, col) {
 					count--
 				}
 			}
+			if count == 1 && first != 0 {
+				return parts, used, count
+			}
 		}
 	}
-	return parts, count == 1
+	return parts, used, count
 }
 
 // A factor lists the columns and rows of w.cone that make one block. If cols is
@@ -144,7 +155,7 @@ func agreeOutside(mask, x, y []int64) bool {
 	return true
 }
 
-// storeFactor adds f to the result, unless it is unconstrained.
+// storeFactor adds f to the result.
 func (w *workspace) storeFactor(f factor) {
 	c := &w.cone
 	vars, eqs, lines, rays := c.vars, c.con.lin.rows, c.gen.lin.rows, c.gen.ray.rows
@@ -155,9 +166,6 @@ func (w *workspace) storeFactor(f factor) {
 		}
 	}
 	ineqs := len(f.ineqs)
-	if eqs+ineqs == 0 {
-		return
-	}
 	size := (eqs+ineqs+lines+rays)*(len(vars)+1) + rays*wordsFor(ineqs)
 	w.charge(size)
 	b := allocBlock(vars, size)
@@ -193,35 +201,42 @@ func extract(dst []num, m *matrix, rows, cols []int) []num {
 
 // storeSlack completes b, whose rows have been copied from f.
 func (w *workspace) storeSlack(b *block, f factor) {
-	c := &w.cone
-	position := w.ints.zeroed(c.con.ray.rows) // from 1, so that 0 is absent
-	for k, i := range f.ineqs {
-		position[i] = k + 1
-	}
+	from := &w.cone.slack
 	rays, slack := b.rayRows(), b.slack()
 	escaped := w.nums.zeroed(slack.width) // the inequalities that some ray leaves
 	for i := range rays.rows {
-		from := i
+		source := i
 		if f.cols != nil {
-			from = f.rays[i]
+			source = f.rays[i]
 		}
 		set := slack.row(i)
-		for k, word := range c.slack.row(from) {
-			for ; word != 0; word &= word - 1 {
-				if at := position[k<<6+lowestBit(word)]; at > 0 {
-					setBit(set, at-1)
-				}
+		selectBits(set, from.row(source), f.ineqs)
+		divisor := rays.cells[i*rays.width]
+		if divisor == 0 {
+			for k, word := range set {
+				escaped[k] |= word
 			}
-		}
-		row := rays.row(i)
-		if row[0] == 0 {
-			orShifted(escaped, set, 0)
 			continue
 		}
 		b.points++
-		if f.cols != nil && row[0] != 1 {
-			w.normalize(row)
+		if f.cols != nil && divisor != 1 {
+			w.normalize(rays.row(i))
 		}
 	}
 	b.needsPositivity = countBits(escaped) == len(f.ineqs)
+}
+
+// selectBits sets bit i of a zeroed dst to bit order[i] of src.
+func selectBits(dst, src []int64, order []int) {
+	if len(src) == 1 {
+		var word int64
+		for i, from := range order {
+			word |= src[0] >> (from & 63) & 1 << (i & 63)
+		}
+		dst[0] = word
+		return
+	}
+	for i, from := range order {
+		dst[i>>6] |= src[from>>6] >> (from & 63) & 1 << (i & 63)
+	}
 }

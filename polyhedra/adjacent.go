@@ -1,0 +1,160 @@
+package polyhedra
+
+// Finding the edges that a cut crosses, which dominates large conversions.
+//
+// Two rays are adjacent if no third saturates all the rows that both do. Counts
+// settle most pairs: an edge saturates at least rank-2 rows, and a pair that
+// shares all but one of a ray's rows is an edge.
+
+// A star describes the rays that share enough saturated rows with one ray, its
+// centre, to be adjacent to it. Only they can stand between it and another.
+type star struct {
+	rays   []int
+	counts []int // how many rows each shares with the centre
+	// shared has those rows for each, leaving out the words in which the centre
+	// saturates none. Word 0 is the union of the rest, to refute inclusion early.
+	shared    matrix
+	own       int     // how many rows the centre saturates
+	words     []int   // the words that shared keeps
+	masks     []int64 // the centre's rows in each of those words
+	witnesses []int   // members that have stood between the centre and another
+}
+
+// joinAdjacent appends to dst a ray on the cut for each edge that crosses it.
+// ends lists the rays on one side of the cut.
+func (w *workspace) joinAdjacent(src, dst *side, ends []int) {
+	c, values, s := &w.cone, w.step.values, &w.step.star
+	least := c.width() - dst.lin.rows - src.lin.rows - 2
+	for _, i := range ends {
+		w.gatherStar(i, len(values), src.ray.rows, least)
+		for member, j := range s.rays {
+			vi, vj := values[i], values[j]
+			if vj == 0 || (vi < 0) == (vj < 0) || s.counts[member] < s.own-1 && w.isHidden(member) {
+				continue
+			}
+			union := c.slack.extend()
+			x, y := c.slack.row(i), c.slack.row(j)
+			for k := range union {
+				union[k] = x[k] | y[k]
+			}
+			ray := dst.ray.extend()
+			w.combine(ray, abs(vj), dst.ray.row(i), abs(vi), dst.ray.row(j))
+		}
+	}
+}
+
+// gatherStar sets w.step.star to those of the first n rays that share at least
+// least of cols rows with the ray centre.
+func (w *workspace) gatherStar(centre, n, cols, least int) {
+	s, slack := &w.step.star, &w.cone.slack
+	own := slack.row(centre)
+	s.own, s.words, s.masks, s.witnesses = 0, s.words[:0], s.masks[:0], s.witnesses[:0]
+	for k, word := range own {
+		mask := ^word
+		if rest := cols - k<<6; rest < 64 {
+			mask &= 1<<rest - 1
+		}
+		if mask != 0 {
+			s.words, s.masks = append(s.words, k), append(s.masks, mask)
+			s.own += popCount(mask)
+		}
+	}
+	w.charge(n * (1 + len(s.words)))
+	s.rays = resized(s.rays, n)
+	candidates := nearRays(s.rays, slack.cells[:n*slack.width], own, cols-least)
+
+	width := 1 + len(s.words)
+	s.counts = resized(s.counts, len(candidates))
+	cells := resized(s.shared.cells, len(candidates)*width)
+	members := 0
+	for _, j := range candidates {
+		shared := cells[members*width:][:width]
+		count := intersect(shared, slack.row(j), s.words, s.masks)
+		if count >= least && j != centre {
+			s.rays[members], s.counts[members] = j, count
+			members++
+		}
+	}
+	s.rays, s.counts = s.rays[:members], s.counts[:members]
+	s.shared = matrix{cells[:members*width], members, width}
+}
+
+// intersect fills a row of star.shared from a ray's slack, and returns its count.
+func intersect(shared, slack []int64, words []int, masks []int64) int {
+	var union int64
+	count, rest, masks := 0, shared[1:][:len(words)], masks[:len(words)]
+	for k, at := range words {
+		common := masks[k] &^ slack[at]
+		rest[k] = common
+		union |= common
+		count += popCount(common)
+	}
+	shared[0] = union
+	return count
+}
+
+// nearRays lists in out the rows of sets whose union with set may have at most
+// limit members. It filters only narrow sets, for which that is much faster
+// than intersect.
+func nearRays(out []int, sets, set []int64, limit int) []int {
+	n := 0
+	switch len(set) {
+	case 1:
+		x := set[0]
+		for j, y := range sets {
+			if popCount(x|y) <= limit {
+				out[n] = j
+				n++
+			}
+		}
+	case 2:
+		x0, x1 := set[0], set[1]
+		for k := 1; k < len(sets); k += 2 {
+			if popCount(x0|sets[k-1])+popCount(x1|sets[k]) <= limit {
+				out[n] = k >> 1
+				n++
+			}
+		}
+	default:
+		for ; n < len(out); n++ {
+			out[n] = n
+		}
+	}
+	return out[:n]
+}
+
+// isHidden reports whether another member of the star shares with the centre all
+// that this one does. Then one shares strictly more, as the face that they span
+// has an edge at the centre. A few members hide most, so they are tried first.
+func (w *workspace) isHidden(member int) bool {
+	s := &w.step.star
+	set, count := s.shared.row(member), s.counts[member]
+	for tried, other := range s.witnesses {
+		if s.counts[other] > count && isSubset(set, s.shared.row(other)) {
+			s.witnesses[tried], s.witnesses[tried/2] = s.witnesses[tried/2], other
+			w.charge(tried + len(set))
+			return true
+		}
+	}
+	w.charge(len(s.witnesses) + len(s.counts))
+	best := -1
+	for other, n := range s.counts {
+		if n > count && isSubset(set, s.shared.row(other)) {
+			best, count = other, n
+		}
+	}
+	if best >= 0 {
+		s.witnesses = append(s.witnesses, best)
+	}
+	return best >= 0
+}
+
+func isSubset(x, y []int64) bool {
+	y = y[:len(x)]
+	for k, word := range x {
+		if word&^y[k] != 0 {
+			return false
+		}
+	}
+	return true
+}
