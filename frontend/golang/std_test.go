@@ -2,6 +2,7 @@ package golang
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"os"
 	"testing"
@@ -68,8 +69,7 @@ func subscripts(t *testing.T, patterns []string) map[ir.Pos]bool {
 			written[name] = true
 		}
 		for e, tv := range pkg.TypesInfo.Types {
-			var at = pkg.Fset.PositionFor
-			pos := e.Pos()
+			var pos token.Pos
 			switch e := e.(type) {
 			case *ast.SliceExpr:
 				pos = e.Lbrack
@@ -82,67 +82,11 @@ func subscripts(t *testing.T, patterns []string) map[ir.Pos]bool {
 			default:
 				continue
 			}
+			at := pkg.Fset.PositionFor
 			if p := at(pos, !written[at(pos, false).Filename]); written[p.Filename] {
 				found[ir.Pos{File: p.Filename, Line: int32(p.Line), Column: int32(p.Column)}] = true
 			}
 		}
 	}
 	return found
-}
-
-func load(t *testing.T, cfg Config, patterns ...string) *ir.Program {
-	t.Helper()
-	program, err := Load(t.Context(), cfg, patterns...)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if len(program.Problems) > 0 {
-		t.Fatalf("problems: %v", program.Problems)
-	}
-	return program
-}
-
-func allFuncs(program *ir.Program) []*ir.Func {
-	var funcs []*ir.Func
-	for _, pkg := range program.Packages {
-		funcs = append(funcs, pkg.Funcs()...)
-	}
-	return funcs
-}
-
-// checkFunc validates f, the wrappers that it uses, and that its live sites are exactly those in its body.
-func checkFunc(t *testing.T, f *ir.Func) {
-	body, err := f.Body()
-	if err != nil {
-		t.Errorf("%s: %v", f.Name, err)
-	}
-	if body == nil {
-		return
-	}
-	if err := ir.Validate(body); err != nil {
-		t.Errorf("%s: %v", f.Name, err)
-	}
-	present := map[*ir.Site]bool{}
-	for _, block := range body.Blocks {
-		for _, in := range block.Instrs {
-			if in.Pos.Line == 0 {
-				t.Errorf("%s: %v has no position", f.Name, in.Op)
-			}
-			if in.Site != nil {
-				present[in.Site] = true
-			}
-			if in.Callee != nil && in.Callee.Package == nil {
-				checkFunc(t, in.Callee)
-			}
-		}
-	}
-	for _, site := range f.Sites {
-		if present[site] == site.Dead {
-			t.Errorf("%v: Dead is %v, and so is its presence in %s", site.Pos, site.Dead, f.Name)
-		}
-		delete(present, site)
-	}
-	for site := range present {
-		t.Errorf("%v: not among the sites of %s", site.Pos, f.Name)
-	}
 }
