@@ -80,6 +80,9 @@ func (w *workspace) gatherStar(centre, n, cols, least int) {
 }
 
 // intersect fills a row of star.shared from a ray's slack, and returns its count.
+// Inlined, its loop runs out of registers.
+//
+//go:noinline
 func intersect(shared, slack []int64, words []int, masks []int64) int {
 	var union int64
 	count, rest, masks := 0, shared[1:][:len(words)], masks[:len(words)]

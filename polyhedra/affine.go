@@ -110,11 +110,11 @@ func (w *workspace) image(p Polyhedron, a assignment) Polyhedron {
 }
 
 // translate makes the block that is b moved by k along dim, if it can stay in
-// canonical form, as it does unless a line has that dimension.
+// canonical form, as it does unless a line has its pivot there.
 func (w *workspace) translate(b *block, dim int, k num) bool {
 	col, lines := slices.Index(b.vars, dim)+1, b.lineRows()
 	for i := range lines.rows {
-		if lines.row(i)[col] != 0 {
+		if leadingColumn(lines.row(i)) == col {
 			return false
 		}
 	}

@@ -56,7 +56,7 @@ func (b *block) check() error {
 		return errors.New("a row has a common factor")
 	case !slices.IsSortedFunc(ineqs, byCoefficients):
 		return errors.New("inequalities are out of order")
-	case !isReduced(eqs, ineqs) || !isReduced(lines, rays):
+	case !isReduced(eqs, ineqs) || !isReduced(mirrored(lines), mirrored(rays)):
 		return errors.New("not in reduced echelon form")
 	case !isConnected(b.width(), slices.Concat(eqs, ineqs)):
 		return errors.New("should have been split")
@@ -111,6 +111,16 @@ func isExtreme(ray vector, lin, dualLin, dualRays []vector) bool {
 	return rank(len(ray), saturated([]vector{ray}, slices.Concat(dualLin, dualRays))) == len(ray)-len(lin)-1
 }
 
+func mirrored(rows []vector) []vector {
+	mirror := make([]vector, len(rows))
+	for i, row := range rows {
+		mirror[i] = slices.Clone(row)
+		slices.Reverse(mirror[i][1:])
+	}
+	return mirror
+}
+
+// isReduced reports whether lin is in echelon form from the last column.
 func isReduced(lin, others []vector) bool {
 	all := slices.Concat(lin, others)
 	previous := len(all[0])

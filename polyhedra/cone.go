@@ -183,7 +183,7 @@ func (w *workspace) loadGenerators(c *cone, blocks []*block, vars []int) (positi
 // appends b's rays. b's inequalities are numbered from offset.
 func (w *workspace) multiply(c *cone, b *block, cols []int, filled, offset int) {
 	rays, slack := b.rayRows(), b.slack()
-	w.charge((filled*int(b.points) + rays.rows) * c.width())
+	w.charge(filled*int(b.points)*len(cols) + int(b.rays-b.points)*c.width())
 	next := int(b.points) // descending, so that the first points are overwritten last
 	for j := rays.rows - 1; j >= 0; j-- {
 		src := rays.row(j)
@@ -243,6 +243,7 @@ func (w *workspace) pushAll(dst *matrix, src matrix, cols []int) {
 	if src.rows == 0 {
 		return
 	}
+	checkSize(dst.rows+src.rows, dst.width)
 	w.charge(src.rows * dst.width)
 	at, n := len(dst.cells), src.rows*dst.width
 	dst.cells, dst.rows = slices.Grow(dst.cells, n)[:at+n], dst.rows+src.rows

@@ -41,9 +41,7 @@ func (m *matrix) extend() []int64 {
 }
 
 func (m *matrix) grow() {
-	if len(m.cells) > maxCells {
-		panic(abort{errTooLarge})
-	}
+	checkSize(m.rows, m.width)
 	m.cells = slices.Grow(m.cells, len(m.cells)+m.width)
 }
 

@@ -59,17 +59,21 @@ func (w *workspace) dominated(rivals, slack []int64, byDual *matrix) bool {
 	return !isZero(rivals)
 }
 
-// echelon brings s.lin to reduced echelon form, with positive pivots in the last
-// columns possible, and clears those columns in s.ray. A new variable tends to
-// have the highest number, so its definition changes no other row.
+// echelon brings s.lin to reduced echelon form, with positive pivots, and clears
+// their columns in s.ray. Equalities take the last columns possible and lines
+// the first. A new variable tends to have the highest number, and so defining
+// or forgetting it disturbs neither form.
 func (w *workspace) echelon(s *side) {
 	lin := &s.lin
 	if lin.rows == 0 {
 		return
 	}
 	w.charge(lin.rows * (lin.width + s.ray.rows))
-	rank := 0
-	for col := lin.width - 1; col > 0 && rank < lin.rows; col-- {
+	rank, col, direction := 0, 1, 1
+	if s == &w.cone.con {
+		col, direction = lin.width-1, -1
+	}
+	for ; col > 0 && col < lin.width && rank < lin.rows; col += direction {
 		at := rank
 		for at < lin.rows && lin.cells[at*lin.width+col] == 0 {
 			at++

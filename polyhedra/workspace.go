@@ -9,7 +9,8 @@ import (
 // Workspaces are pooled, so that an operation allocates only its result.
 type workspace struct {
 	arithmetic
-	budget *Budget
+	budget  *Budget
+	allowed int64 // the work left at the start
 
 	cone, other cone
 	step        step
@@ -24,6 +25,9 @@ type workspace struct {
 	blocks arena[*block]
 }
 
+// maxPooledWork keeps the memory of a large operation out of the pool.
+const maxPooledWork = 1 << 26
+
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
 // begin starts an operation. The caller must defer end.
@@ -33,6 +37,7 @@ func begin(b *Budget) *workspace {
 	if b != nil {
 		w.left = b.limit - b.spent
 	}
+	w.allowed = w.left
 	return w
 }
 
@@ -49,7 +54,12 @@ func (w *workspace) end(err *error) {
 		}
 		*err = stop.err
 	}
-	clear(w.bigs)
+	if w.allowed-w.left > maxPooledWork {
+		return
+	}
+	if len(w.bigs) > 0 {
+		clear(w.bigs)
+	}
 	w.bigs, w.made = w.bigs[:0], w.made[:0]
 	w.nums.used, w.ints.used, w.terms.used, w.forms.used, w.blocks.used = 0, 0, 0, 0, 0
 	workspaces.Put(w)
@@ -70,10 +80,14 @@ func (m *meter) charge(work int) {
 
 // reserve charges for a matrix before its memory is taken.
 func (m *meter) reserve(rows, width int) {
-	if int64(rows) > maxCells || int64(rows)*int64(width) > maxCells {
+	checkSize(rows, width)
+	m.charge(rows * width)
+}
+
+func checkSize(rows, width int) {
+	if rows > maxCells || int64(rows)*int64(width) > maxCells {
 		panic(abort{errTooLarge})
 	}
-	m.charge(rows * width)
 }
 
 // An arena hands out slices that live until the operation ends.
