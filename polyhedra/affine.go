@@ -118,12 +118,8 @@ func (w *workspace) translate(b *block, dim int, k num) bool {
 			return false
 		}
 	}
-	w.charge(len(b.cells))
-	moved, width := allocBlock(b.vars, len(b.cells)), b.width()
-	cells := moved.cells
-	copy(cells, b.cells)
-	moved.shape = b.shape
-	moved.cells = cells
+	moved, width := w.allocLike(b, b.vars, b.eqs), b.width()
+	copy(moved.cells, b.numbers())
 	for row := moved.constraints().cells; len(row) > 0; row = row[width:] {
 		if row[col] != 0 {
 			row[0] = w.add(row[0], w.mul(row[col], -k))

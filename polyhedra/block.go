@@ -27,7 +27,10 @@ type shape struct {
 	// it does not saturate.
 	cells []int64
 	bigs  bigTable
+	counts
+}
 
+type counts struct {
 	eqs, ineqs, lines, rays int32 // rays includes points
 	points                  int32
 
@@ -111,6 +114,18 @@ func allocBlock(vars []int, n int) *block {
 	copy(b.vars, vars)
 	b.filter = filterOf(vars)
 	return b
+}
+
+// allocLike returns a block with the counts and the slack of b, over vars, with
+// eqs equalities. Its other cells are zero.
+func (w *workspace) allocLike(b *block, vars []int, eqs int32) *block {
+	slack := b.slack().cells
+	size := int(eqs+b.ineqs+b.lines+b.rays)*(len(vars)+1) + len(slack)
+	w.charge(size)
+	like := allocBlock(vars, size)
+	like.counts, like.eqs = b.counts, eqs
+	copy(like.cells[size-len(slack):], slack)
+	return like
 }
 
 // publish makes b, whose handles refer to w, self-contained and part of the result.

@@ -74,6 +74,9 @@ func (w *workspace) constrain(p Polyhedron, f form) Polyhedron {
 	f = w.foldConstants(p, f)
 	dims := w.dimsOf(f)
 	old := w.touching(p.blocks, dims)
+	if f.linear && len(old) == 1 && w.define(w.view(old[0]), f) {
+		return w.replace(p, old)
+	}
 	switch in := w.extent(old, f); {
 	case in.satisfies(f.linear):
 		return p

@@ -58,6 +58,9 @@ func (w *workspace) forgetColumns(one []*block, cols []int) {
 		w.makeInterval(vars[kept-1], w.blockExtent(w.view(one[0]), line))
 		return
 	}
+	if len(cols) == 1 && w.undefine(w.view(one[0]), cols[0]) {
+		return
+	}
 	w.load(c, one, vars)
 	for _, col := range cols {
 		line[col] = 1

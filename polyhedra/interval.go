@@ -31,7 +31,7 @@ func (b *block) constant() (num, bool) {
 func (w *workspace) makeInterval(dim int, in interval) {
 	lo, hi := w.lowest(in.lo), w.lowest(in.hi)
 	var cells []int64
-	s := shape{ineqs: 1, rays: 2, points: 1, needsPositivity: true}
+	s := counts{ineqs: 1, rays: 2, points: 1, needsPositivity: true}
 	switch {
 	case !lo.finite() && !hi.finite():
 		return
@@ -41,16 +41,15 @@ func (w *workspace) makeInterval(dim int, in interval) {
 		cells = []int64{hi.n, -hi.d, hi.d, hi.n, 0, -1, 0b0, 0b1}
 	case w.less(lo, hi):
 		cells = []int64{hi.n, -hi.d, -lo.n, lo.d, lo.d, lo.n, hi.d, hi.n, 0b01, 0b10}
-		s = shape{ineqs: 2, rays: 2, points: 2}
+		s = counts{ineqs: 2, rays: 2, points: 2}
 	default:
 		cells = []int64{-lo.n, lo.d, lo.d, lo.n, 0}
-		s = shape{eqs: 1, rays: 1, points: 1, needsPositivity: true}
+		s = counts{eqs: 1, rays: 1, points: 1, needsPositivity: true}
 	}
 	w.charge(len(cells))
 	b := allocBlock([]int{dim}, len(cells))
-	s.cells = b.cells
-	copy(s.cells, cells)
-	b.shape = s
+	copy(b.cells, cells)
+	b.counts = s
 	w.publish(b)
 }
 

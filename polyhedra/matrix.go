@@ -160,6 +160,15 @@ func leadingColumn(row []num) int {
 	return 0
 }
 
+// lastColumn returns the last column after 0 that is not zero, or 0.
+func lastColumn(row []num) int {
+	col := len(row) - 1
+	for col > 0 && row[col] == 0 {
+		col--
+	}
+	return col
+}
+
 func isZero(row []int64) bool {
 	for _, x := range row {
 		if x != 0 {

@@ -95,6 +95,16 @@ func (w *workspace) echelon(s *side) {
 	lin.truncate(rank)
 }
 
+// reduce clears in row the pivots of eqs, which are in echelon form.
+func (w *workspace) reduce(row []num, eqs matrix) {
+	for i := range eqs.rows {
+		eq := eqs.row(i)
+		if col := lastColumn(eq); row[col] != 0 {
+			w.combine(row, eq[col], row, -row[col], eq)
+		}
+	}
+}
+
 // eliminate uses pivot to clear column col in each row of m but skip.
 func (w *workspace) eliminate(m *matrix, pivot []num, col, skip int) {
 	for i, at := 0, col; at < len(m.cells); i, at = i+1, at+m.width {

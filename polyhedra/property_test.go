@@ -164,7 +164,7 @@ func (w *walk) wantEqual(p, q Polyhedron) {
 
 func (w *walk) run(steps int) {
 	operations := []func(Polyhedron) Polyhedron{
-		w.constrain, w.constrain, w.constrain, w.intersect, w.hull, w.hull, w.generate,
+		w.constrain, w.constrain, w.constrain, w.define, w.intersect, w.hull, w.hull, w.generate,
 		w.forget, w.image, w.image, w.image, w.preimage, w.rename, w.widen,
 	}
 	seed := w.place
@@ -191,6 +191,16 @@ func (w *walk) constrain(p Polyhedron) Polyhedron {
 	cs := w.constraints(max(1, w.rng.IntN(7)-2))
 	r := w.must(p.Constrain(nil, cs...))
 	w.wantConstraints(r, append(w.cons(p), constraintVectors(w.dims, cs)[1:]...))
+	return r
+}
+
+// define gives the last dimension a new value, as an analysis does a new variable.
+func (w *walk) define(p Polyhedron) Polyhedron {
+	p = w.must(p.Forget(nil, w.dims-1))
+	c := Constraint{w.expr(), true}
+	c.Terms = append(c.Terms, Term{w.dims - 1, w.nonZero()})
+	r := w.must(p.Constrain(nil, c))
+	w.wantConstraints(r, append(w.cons(p), constraintVectors(w.dims, []Constraint{c})[1:]...))
 	return r
 }
 

@@ -20,31 +20,43 @@ func magnitudes(row []num) uint64 {
 }
 
 // products returns the scalar product of row with each row of m, in out's memory.
+// It goes column by column, as most rows are sparse.
 func (a *arithmetic) products(out, row []num, m matrix) []num {
 	out = resized(out, m.rows)
 	if m.rows == 0 {
 		return out
 	}
 	a.charge(len(m.cells))
-	// No sum overflows while the entries of m are in [-limit, limit).
-	room := 61 - bits.Len64(magnitudes(row)) - bits.Len(uint(len(row)))
-	limit := num(1) << max(room, 0) >> 1
-	cells := m.cells
-	for i := range out {
-		other := cells[:len(row)]
-		cells = cells[len(row):]
-		var sum, seen num
-		for j, x := range row {
-			y := other[j]
-			sum += x * y
-			seen |= y + limit
+	clear(out)
+	room := 61 - bits.Len(uint(len(row)))
+	for col, x := range row {
+		if x == 0 {
+			continue
 		}
-		if uint64(seen) >= uint64(2*limit) {
-			sum = a.dot(row, other)
+		// No sum overflows while the column's entries are in [-limit, limit).
+		limit := num(1) << max(room-bits.Len64(uint64(abs(x))), 0) >> 1
+		if addColumn(out, m.cells[col:], m.width, x, limit) >= uint64(2*limit) {
+			for i := range out {
+				out[i] = a.dot(row, m.row(i))
+			}
+			break
 		}
-		out[i] = sum
 	}
 	return out
+}
+
+// addColumn adds x times every stride-th cell to out. It returns the union of the
+// bits of those cells, each increased by limit.
+func addColumn(out, cells []num, stride int, x, limit num) uint64 {
+	var seen num
+	at := 0
+	for i := range out {
+		y := cells[at]
+		at += stride
+		out[i] += x * y
+		seen |= y + limit
+	}
+	return uint64(seen)
 }
 
 // dot returns the scalar product of x and y, whatever their size.

@@ -49,7 +49,7 @@ func (w *workspace) store() {
 	}
 	w.sortRows(ineqs, &c.con.ray)
 
-	parts, used, count := w.connect()
+	parts, used, count := w.connect(c.width(), c.con.lin.cells, c.con.ray.cells)
 	if count == 1 && !slices.Contains(used[1:], 0) {
 		w.storeFactor(factor{ineqs: ineqs})
 		return
@@ -64,28 +64,26 @@ func (w *workspace) store() {
 	}
 }
 
-// connect groups the columns of w.cone that share a constraint. It also returns
+// connect groups the columns that share a row of first or second. It also returns
 // which columns are constrained, as a row that is zero elsewhere, and the
 // number of groups.
-func (w *workspace) connect() (parts partition, used []num, count int) {
-	c := &w.cone
-	width := c.width()
+func (w *workspace) connect(width int, first, second []num) (parts partition, used []num, count int) {
 	parts, used, count = w.newPartition(width), w.nums.zeroed(width), width-1
-	for _, cells := range [...][]num{c.con.lin.cells, c.con.ray.cells} {
+	for _, cells := range [...][]num{first, second} {
 		for ; len(cells) > 0; cells = cells[width:] {
-			first := 0
+			lead := 0
 			for col := 1; col < width; col++ {
 				if cells[col] == 0 {
 					continue
 				}
 				used[col] = 1
-				if first == 0 {
-					first = col
-				} else if parts[col] != parts[first] && parts.union(first, col) {
+				if lead == 0 {
+					lead = col
+				} else if parts[col] != parts[lead] && parts.union(lead, col) {
 					count--
 				}
 			}
-			if count == 1 && first != 0 {
+			if count == 1 && lead != 0 {
 				return parts, used, count
 			}
 		}

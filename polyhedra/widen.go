@@ -48,7 +48,7 @@ func (w *workspace) widenBlock(next *block, before []*block) bool {
 	w.charge(len(cons.cells))
 	kept := w.forms.take(cons.rows)[:0]
 	for i := range cons.rows {
-		if f := w.gather(cons.row(i), next.vars, i < int(next.eqs)); f.linear || w.stable(f, before) {
+		if f := w.gather(cons.row(i), next.vars, i < int(next.eqs)); f.linear || hasInequality(before, next.vars, cons.row(i)) || w.stable(f, before) {
 			kept = append(kept, f)
 		}
 	}
@@ -65,6 +65,20 @@ func (w *workspace) widenBlock(next *block, before []*block) bool {
 	return true
 }
 
+// hasInequality reports whether blocks is one block over vars with an identical
+// row, which is the commonest reason for being stable.
+func hasInequality(blocks []*block, vars []int, row []num) bool {
+	if len(blocks) != 1 || !slices.Equal(blocks[0].vars, vars) {
+		return false
+	}
+	for cells := blocks[0].inequalities().cells; len(cells) > 0; cells = cells[len(row):] {
+		if slices.Equal(cells[:len(row)], row) {
+			return true
+		}
+	}
+	return false
+}
+
 // stable reports whether f >= 0 is tight on a facet of the product of blocks, or
 // on all of it. A facet of a product is a facet of one factor times the others.
 func (w *workspace) stable(f form, blocks []*block) bool {
@@ -78,17 +92,7 @@ func (w *workspace) stable(f form, blocks []*block) bool {
 			continue
 		}
 		// Modulo b's equalities, f must be constant or parallel to an inequality.
-		eqs := b.equalities()
-		for i := range eqs.rows {
-			eq := eqs.row(i)
-			col := len(eq) - 1
-			for eq[col] == 0 {
-				col--
-			}
-			if row[col] != 0 {
-				w.combine(row, eq[col], row, -row[col], eq)
-			}
-		}
+		w.reduce(row, b.equalities())
 		if isZero(row[1:]) {
 			continue
 		}
