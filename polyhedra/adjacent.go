@@ -20,27 +20,66 @@ type star struct {
 	witnesses []int   // members that have stood between the centre and another
 }
 
+// fewRays is the size of cone up to which stars cost more than they save.
+const fewRays = 32
+
 // joinAdjacent appends to dst a ray on the cut for each edge that crosses it.
-// ends lists the rays on one side of the cut.
-func (w *workspace) joinAdjacent(src, dst *side, ends []int) {
+func (w *workspace) joinAdjacent(src, dst *side) {
 	c, values, s := &w.cone, w.step.values, &w.step.star
 	least := c.width() - dst.lin.rows - src.lin.rows - 2
-	for _, i := range ends {
+	if len(values) <= fewRays && c.slack.width == 1 {
+		w.joinFew(dst, src.ray.rows-least)
+		return
+	}
+	centres := w.step.below
+	if len(w.step.above) < len(centres) {
+		centres = w.step.above
+	}
+	for _, i := range centres {
 		w.gatherStar(i, len(values), src.ray.rows, least)
 		for member, j := range s.rays {
-			vi, vj := values[i], values[j]
-			if vj == 0 || (vi < 0) == (vj < 0) || s.counts[member] < s.own-1 && w.isHidden(member) {
-				continue
+			crosses := sign(values[i]) == -sign(values[j])
+			if crosses && (s.counts[member] >= s.own-1 || !w.isHidden(member)) {
+				w.join(dst, i, j)
 			}
-			union := c.slack.extend()
-			x, y := c.slack.row(i), c.slack.row(j)
-			for k := range union {
-				union[k] = x[k] | y[k]
-			}
-			ray := dst.ray.extend()
-			w.combine(ray, abs(vj), dst.ray.row(i), abs(vi), dst.ray.row(j))
 		}
 	}
+}
+
+// joinFew is joinAdjacent by trying every triple. An edge has at most maxSlack slack.
+func (w *workspace) joinFew(dst *side, maxSlack int) {
+	s := &w.step
+	sets := w.cone.slack.cells
+	w.charge(len(s.above) * len(s.below) * (1 + len(sets)/4))
+	for _, i := range s.below {
+		for _, j := range s.above {
+			union := sets[i] | sets[j]
+			if popCount(union) > maxSlack {
+				continue
+			}
+			within := 0
+			for _, set := range sets {
+				if set&^union == 0 {
+					within++
+				}
+			}
+			if within == 2 {
+				w.join(dst, i, j)
+			}
+		}
+	}
+}
+
+// join appends the ray where the edge between rays i and j meets the cut.
+func (w *workspace) join(dst *side, i, j int) {
+	slack, values := &w.cone.slack, w.step.values
+	union := slack.extend()
+	x, y := slack.row(i), slack.row(j)
+	for k := range union {
+		union[k] = x[k] | y[k]
+	}
+	ray := dst.ray.extend()
+	w.combine(ray, abs(values[j]), dst.ray.row(i), abs(values[i]), dst.ray.row(j))
 }
 
 // gatherStar sets w.step.star to those of the first n rays that share at least
@@ -105,10 +144,8 @@ func nearRays(out []int, sets, set []int64, limit int) []int {
 	case 1:
 		x := set[0]
 		for j, y := range sets {
-			if popCount(x|y) <= limit {
-				out[n] = j
-				n++
-			}
+			out[n] = j
+			n += int(uint64(int64(popCount(x|y)-limit-1)) >> 63) // a branch would often be mispredicted
 		}
 	case 2:
 		x0, x1 := set[0], set[1]
@@ -132,8 +169,13 @@ func nearRays(out []int, sets, set []int64, limit int) []int {
 func (w *workspace) isHidden(member int) bool {
 	s := &w.step.star
 	set, count := s.shared.row(member), s.counts[member]
+	cells, union, rest := s.shared.cells, set[0], set[1:]
+	covers := func(other int) bool {
+		at := other * len(set)
+		return union&^cells[at] == 0 && isSubset(rest, cells[at+1:])
+	}
 	for tried, other := range s.witnesses {
-		if s.counts[other] > count && isSubset(set, s.shared.row(other)) {
+		if covers(other) && s.counts[other] > count {
 			s.witnesses[tried], s.witnesses[tried/2] = s.witnesses[tried/2], other
 			w.charge(tried + len(set))
 			return true
@@ -142,7 +184,7 @@ func (w *workspace) isHidden(member int) bool {
 	w.charge(len(s.witnesses) + len(s.counts))
 	best := -1
 	for other, n := range s.counts {
-		if n > count && isSubset(set, s.shared.row(other)) {
+		if covers(other) && n > count {
 			best, count = other, n
 		}
 	}

@@ -68,15 +68,15 @@ func (w *workspace) sweep(kept int, s *side) {
 }
 
 // addRow adds a row to the side src of w.cone, as an equality or line if linear
-// is set, and keeps the other side minimal. It reports whether the cone changed.
-func (w *workspace) addRow(src *side, row []num, linear bool) bool {
+// is set, and keeps the other side minimal.
+func (w *workspace) addRow(src *side, row []num, linear bool) {
 	c, s := &w.cone, &w.step
 	dst := c.dual(src)
 	w.orient(c, dst)
 	s.values = w.products(s.values, row, dst.lin)
 	if !isZero(s.values) {
 		w.cutLine(src, dst, row, linear)
-		return true
+		return
 	}
 
 	s.values = w.products(s.values, row, dst.ray)
@@ -90,13 +90,9 @@ func (w *workspace) addRow(src *side, row []num, linear bool) bool {
 	}
 	s.above, s.below = above, below
 	if len(below) == 0 && (!linear || len(above) == 0) {
-		return false
+		return
 	}
-	if len(above) < len(below) {
-		w.joinAdjacent(src, dst, above)
-	} else {
-		w.joinAdjacent(src, dst, below)
-	}
+	w.joinAdjacent(src, dst)
 
 	linear = linear || len(above) == 0
 	if linear {
@@ -114,7 +110,6 @@ func (w *workspace) addRow(src *side, row []num, linear bool) bool {
 		}
 	}
 	src.loose = true
-	return true
 }
 
 // pushRay appends row to src, and returns the column of slack that it gets.

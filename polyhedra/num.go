@@ -64,10 +64,11 @@ func (t bigTable) largeInt(x num) Int {
 // arithmetic computes with nums, and owns the table that their handles refer to.
 type arithmetic struct {
 	meter
-	bigs     bigTable
-	operands [4]operand
-	t, u, v  big.Int
-	wide     []big.Int // a row before its common factor is removed
+	bigs      bigTable
+	operands  [4]operand
+	t, u, v   big.Int
+	wide      []big.Int // a row before its common factor is removed
+	quotients []big.Int // and after
 }
 
 // An operand presents a num as a big.Int without allocating.
@@ -110,8 +111,11 @@ func (a *arithmetic) fromLargeInt(x Int) num {
 // bigCost is the work of multiplying or dividing x and y.
 func bigCost(x, y *big.Int) int {
 	const overhead = 8
-	return overhead + (x.BitLen()/64+1)*(y.BitLen()/64+1)
+	return overhead + words64(x)*words64(y)
 }
+
+// words64 is the size of x, the same on every platform.
+func words64(x *big.Int) int { return (len(x.Bits())*bits.UintSize + 63) / 64 }
 
 // mulBig sets z to x*y.
 func (a *arithmetic) mulBig(z, x, y *big.Int) *big.Int {

@@ -135,25 +135,34 @@ func (a *arithmetic) combineBig(dst []num, p num, x []num, q num, y []num) {
 
 func (a *arithmetic) wideRow(n int) []big.Int {
 	if len(a.wide) < n {
-		a.wide = make([]big.Int, n)
+		a.wide, a.quotients = make([]big.Int, n), make([]big.Int, n)
 	}
 	return a.wide[:n]
 }
 
-// narrow sets dst to wide without its common factor.
+// narrow sets dst to wide without its common factor. The factor of the first two
+// entries usually divides the rest, so division is tried before another GCD.
 func (a *arithmetic) narrow(dst []num, wide []big.Int) {
-	g := a.v.SetInt64(0)
-	for i := range wide {
-		if wide[i].Sign() != 0 && g.BitLen() != 1 {
-			a.charge(4 * bigCost(g, &wide[i]))
-			g.GCD(nil, nil, g, &wide[i])
+	g, rest := a.v.SetInt64(0), &a.u
+	stale := 0 // the quotients before this are not by the final g
+	for i := 0; i < len(wide) && g.BitLen() != 1; i++ {
+		a.charge(bigCost(g, &wide[i]))
+		if g.Sign() == 0 {
+			g.Abs(&wide[i])
+			stale = i + 1
+		} else if a.quotients[i].QuoRem(&wide[i], g, rest); rest.Sign() != 0 {
+			a.charge(8 * bigCost(g, rest))
+			g.GCD(nil, nil, g, rest)
+			stale = i + 1
 		}
 	}
+	divide := g.BitLen() > 1
 	for i := range wide {
 		z := &wide[i]
-		if g.BitLen() > 1 {
-			a.charge(bigCost(g, z))
-			z, _ = a.t.QuoRem(z, g, &a.u)
+		if divide {
+			if z = &a.quotients[i]; i < stale {
+				z.QuoRem(&wide[i], g, rest)
+			}
 		}
 		dst[i] = a.fromBig(z)
 	}
