@@ -2,6 +2,7 @@ package ir
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 )
 
@@ -20,6 +21,19 @@ type Body struct {
 	NumValues int      // one more than the greatest Value.ID
 	Stmts     []*Stmt  // every statement, reachable or not, in source order, if marks were requested
 	Gaps      []Gap
+}
+
+// Instrs visits every instruction, block by block. A nil body has none.
+func (b *Body) Instrs() iter.Seq[*Instr] {
+	return func(yield func(*Instr) bool) {
+		for i := 0; b != nil && i < len(b.Blocks); i++ {
+			for _, in := range b.Blocks[i].Instrs {
+				if !yield(in) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Gap is a construct that the frontend could only lower as Unknown or Effect,

@@ -54,6 +54,7 @@ type Problem struct {
 // Syntax spells facts in a source language. Each format takes its operands as %s.
 type Syntax struct {
 	Len, Cap, Old, Not, Deref     string // "len(%s)"
+	Convert                       string // "%s(%s)", of a type's name and a value; empty if conversions are implicit
 	Field, Element, Rem           string // "%s.%s", "%s[%s]", "%s%%%s"
 	And, Or                       string // " && "
 	Eq, Ne, Lt, Le, Gt, Ge, Times string // " == ", "*"
@@ -66,6 +67,8 @@ type Package struct {
 	// List gives every function that has source in the package, nested ones and
 	// initialisers included, in a stable order. Call it through Funcs.
 	List func() []*Func
+	// Layered says that no other package that it calls by name calls back into it by name.
+	Layered bool
 
 	once  sync.Once
 	funcs []*Func

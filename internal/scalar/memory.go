@@ -1,0 +1,381 @@
+package scalar
+
+// This file finds the value that memory holds at a place, by walking back to the
+// last instruction that may have written it. It builds SSA for one cell at a time, on demand.
+
+import (
+	"math"
+
+	"github.com/facet-analysis/facet/internal/heap"
+	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/linear"
+)
+
+// maxMemoryWork bounds the writes that are examined for one function. After it, a load gives any value.
+const maxMemoryWork = 3_000_000
+
+type memory struct {
+	cells   map[string]*cell
+	writers [][]*writer // by block
+	work    int
+}
+
+// writer is an instruction that may change memory.
+type writer struct {
+	*ir.Instr
+	access  heap.Access
+	direct  bool          // it writes access, and calls nothing
+	effects *heap.Effects // of a call, once asked for
+}
+
+// cell is memory with no parts of its own.
+type cell struct {
+	address
+	access   heap.Access
+	born     Place // from here on, the address is one place
+	contents heap.Targets
+	initial  *symbol
+	onEntry  map[*ir.Block]*symbol
+	after    map[*writer]*symbol
+	written  map[*ir.Block]bool
+}
+
+func (b *Builder) writersOf(block *ir.Block) []*writer {
+	if b.memory.writers == nil {
+		b.memory.writers = make([][]*writer, len(b.Body.Blocks))
+		for i, each := range b.Body.Blocks {
+			for _, in := range each.Instrs {
+				access, direct := b.Heap.Written(in)
+				calls := in.Op.IsCall() && in.Mode != ir.Deferred || in.Op == ir.RunDefers
+				if (direct || calls || in.Op == ir.Effect || in.Op == ir.Catch) && (b.Dead == nil || !b.Dead(each)) {
+					b.memory.writers[i] = append(b.memory.writers[i], &writer{Instr: in, access: access, direct: direct})
+				}
+			}
+		}
+	}
+	return b.memory.writers[block.Index]
+}
+
+// read returns the value at an address.
+func (b *Builder) read(a address, at Place) *symbol {
+	t, contents := a.typ(), b.Heap.Contents(a.root.targets)
+	if t.Kind == ir.Struct || t.Kind == ir.Array || t.Kind == ir.Generic {
+		return b.newSymbol(symbol{kind: snapshot, typ: t, born: at, address: &a, targets: contents, owner: a.root, shape: a.shape()})
+	}
+	c := b.cellAt(a, contents)
+	if a.shape() != nil || a.rootType.Kind == ir.String {
+		return b.initial(c)
+	}
+	return b.readCell(c, at)
+}
+
+func (b *Builder) cellAt(a address, contents heap.Targets) *cell {
+	key := a.key()
+	c := b.memory.cells[key]
+	if c != nil {
+		return c
+	}
+	c = &cell{address: a, access: a.access(), born: a.root.born, contents: contents}
+	for _, s := range a.steps {
+		c.born = later(c.born, b.bornAt(s.index))
+	}
+	if b.memory.cells == nil {
+		b.memory.cells = map[string]*cell{}
+	}
+	b.memory.cells[key] = c
+	return c
+}
+
+func (b *Builder) readCell(c *cell, at Place) (value *symbol) {
+	if b.memory.work > maxMemoryWork || b.tooDeep() || !c.born.Dominates(at) {
+		return b.unknownContent(c, at)
+	}
+	defer b.descend()()
+	var passed []*ir.Block
+	defer func() {
+		for _, block := range passed {
+			remember(&c.onEntry, block, value)
+		}
+	}()
+	for block, seq := at.Block, at.Seq; ; block, seq = block.Idom, math.MaxInt32 {
+		b.memory.work++
+		if value := b.lastWrite(c, block, seq); value != nil {
+			return value
+		}
+		if block == c.born.Block {
+			return b.initial(c)
+		}
+		if value := c.onEntry[block]; value != nil {
+			return value
+		}
+		passed = append(passed, block)
+		if len(block.Preds) > 1 && b.writtenOnTheWay(c, block) {
+			value := b.merge(c.typ(), block, c.contents, func(pred int) *symbol { return b.readCell(c, endOf(block.Preds[pred])) })
+			value.owner = c.root
+			return value
+		}
+	}
+}
+
+func remember[K comparable, V any](m *map[K]V, key K, value V) {
+	if *m == nil {
+		*m = map[K]V{}
+	}
+	(*m)[key] = value
+}
+
+// lastWrite returns the value that the block leaves in c by instruction seq, or nil if it leaves c alone.
+func (b *Builder) lastWrite(c *cell, block *ir.Block, seq int32) *symbol {
+	writers := b.writersOf(block)
+	for i := len(writers) - 1; i >= 0; i-- {
+		w := writers[i]
+		if block == c.born.Block && w.Seq <= c.born.Seq {
+			break
+		}
+		if w.Seq > seq || !b.mayWrite(w, c) {
+			continue
+		}
+		value, known := c.after[w]
+		if !known {
+			value = b.written(c, w)
+			remember(&c.after, w, value)
+		}
+		if value != nil {
+			return value
+		}
+	}
+	return nil
+}
+
+// writtenOnTheWay reports whether c may change between a join's dominator and the join.
+func (b *Builder) writtenOnTheWay(c *cell, join *ir.Block) bool {
+	seen := map[*ir.Block]bool{join.Idom: true}
+	for work := []*ir.Block{join}; len(work) > 0; work = work[1:] {
+		for _, block := range work[0].Preds {
+			if seen[block] {
+				continue
+			}
+			if b.memory.work++; b.writtenIn(c, block) {
+				return true
+			}
+			seen[block], work = true, append(work, block)
+		}
+	}
+	return false
+}
+
+func (b *Builder) writtenIn(c *cell, block *ir.Block) bool {
+	writers := b.writersOf(block)
+	if len(writers) == 0 {
+		return false
+	}
+	written, known := c.written[block]
+	for i := 0; !known && !written && i < len(writers); i++ {
+		written = b.mayWrite(writers[i], c)
+	}
+	remember(&c.written, block, written)
+	return written
+}
+
+// mayWrite needs no symbol of the writer, so it can be asked about code that comes later in a loop.
+func (b *Builder) mayWrite(w *writer, c *cell) bool {
+	b.memory.work++
+	switch {
+	case w.direct:
+		return b.Heap.Overlaps(w.access, c.access, w.Instr)
+	case w.Op == ir.Catch:
+		return true
+	case !b.Heap.Visible(c.access.Targets, w.Instr):
+		return false
+	case w.effects == nil:
+		w.effects = b.effectsOf(w.Instr)
+	}
+	return w.effects.Touches(c.access)
+}
+
+func (b *Builder) effectsOf(in *ir.Instr) *heap.Effects {
+	calls := []*ir.Instr{in}
+	if in.Op == ir.RunDefers {
+		calls = DeferredCalls(b.Body)
+	}
+	if !in.Op.IsCall() && len(calls) == 0 || in.Op == ir.Effect || in.Mode == ir.Spawned {
+		return heap.Unbounded
+	}
+	all := &heap.Effects{}
+	for _, call := range calls {
+		callees := heap.Callees(call)
+		if len(callees) == 0 {
+			return heap.Unbounded
+		}
+		if len(callees) == 1 && len(calls) == 1 {
+			return b.World.Effects(callees[0].Func)
+		}
+		for _, callee := range callees {
+			all.Merge(b.World.Effects(callee.Func))
+		}
+	}
+	return all
+}
+
+// DeferredCalls returns the calls that a body defers.
+func DeferredCalls(body *ir.Body) []*ir.Instr {
+	var calls []*ir.Instr
+	for _, block := range body.Blocks {
+		for _, in := range block.Instrs {
+			if in.Op.IsCall() && in.Mode == ir.Deferred {
+				calls = append(calls, in)
+			}
+		}
+	}
+	return calls
+}
+
+func (b *Builder) unknownContent(c *cell, at Place) *symbol {
+	return b.newSymbol(symbol{typ: c.typ(), born: at, targets: c.contents, owner: c.root, shape: c.shape()})
+}
+
+// written returns what c holds after w, or nil if w turns out to miss it.
+func (b *Builder) written(c *cell, w *writer) *symbol {
+	at := After(w.Instr)
+	if w.Op != ir.Store {
+		if w.Op.IsCall() || w.Op == ir.Effect {
+			b.noteHandedCell(c, at)
+		}
+		return b.unknownContent(c, at)
+	}
+	target := b.pointee(b.symbolOf(w.Args[0]), w.Args[0].Type)
+	if target.root != c.root {
+		if !b.Heap.Overlaps(target.access(), c.access, w.Instr) {
+			return nil
+		}
+		return b.writtenThroughAlias(c, w, target)
+	}
+	how, differences := target.compare(c.address)
+	if how == apart {
+		return nil
+	}
+	if len(target.steps) > len(c.steps) || how == perhaps && c.allocation() == nil {
+		return b.unknownContent(c, at)
+	}
+	stored := b.storedPart(w, c.steps[len(target.steps):])
+	if how == covers {
+		return stored
+	}
+	hit := Cond{Yes: True}
+	for _, d := range differences {
+		hit = hit.and(b.atom(linear.EQ(d, linear.Expr{}), linear.All))
+	}
+	return b.choose(c, w, hit, stored)
+}
+
+func (b *Builder) storedPart(w *writer, steps []step) *symbol {
+	stored := b.symbolOf(w.Args[1])
+	for _, s := range steps {
+		stored = b.member(stored, s)
+	}
+	return stored
+}
+
+// writtenThroughAlias is a weak update, which is strong in the cases where both roots are one allocation.
+func (b *Builder) writtenThroughAlias(c *cell, w *writer, target address) *symbol {
+	stored := w.Args[1].Type
+	if stored != c.typ() || c.hasElement() || target.root.targets.Raw || c.root.targets.Raw {
+		return b.unknownContent(c, After(w.Instr))
+	}
+	hit := Cond{True, True}
+	if mine, theirs := c.root.targets, target.root.targets; len(mine.Sites) > 0 && len(theirs.Sites) > 0 {
+		same := b.equal(b.part(c.root, site), b.part(target.root, site))
+		hit.Yes = same.Yes
+		how, _ := target.compare(c.address)
+		if how == covers && len(target.steps) == len(c.steps) && b.single(c.root) && b.single(target.root) {
+			hit.No = same.No
+		}
+	}
+	return b.choose(c, w, hit, b.symbolOf(w.Args[1]))
+}
+
+// single reports whether a pointer is nil or the start of an allocation that runs at most once.
+func (b *Builder) single(s *symbol) bool {
+	seen := map[*symbol]bool{}
+	var check func(*symbol) bool
+	check = func(s *symbol) bool {
+		switch {
+		case seen[s] || s.isNil():
+			return true
+		case s.kind == computed:
+			return s.instr.Op == ir.Alloc && !b.Heap.MayRepeat(s.instr)
+		case s.kind != merged || s.owner != nil || len(seen) > maxCases:
+			return false
+		}
+		seen[s] = true
+		for i, pred := range s.born.Block.Preds {
+			if pred.Index >= s.born.Block.Index || !check(s.arg(i)) {
+				return false
+			}
+		}
+		return true
+	}
+	return check(s)
+}
+
+func (b *Builder) choose(c *cell, w *writer, hit Cond, stored *symbol) *symbol {
+	return b.newSymbol(symbol{kind: chosen, typ: c.typ(), born: After(w.Instr), targets: c.contents, owner: c.root, pick: hit,
+		arg: func(i int) *symbol {
+			if i == 0 {
+				return stored
+			}
+			return b.readCell(c, Before(w.Instr))
+		}})
+}
+
+// initial returns what c holds where its address is born.
+func (b *Builder) initial(c *cell) *symbol {
+	if c.initial != nil {
+		return c.initial
+	}
+	root := c.root
+	switch {
+	case c.born == root.born && c.allocation() != nil:
+		c.initial = b.zero(c.typ())
+	case root.kind == merged && c.rootType.Kind == ir.Pointer && !c.hasElement():
+		block := root.born.Block
+		c.initial = b.merge(c.typ(), block, c.contents, func(pred int) *symbol {
+			a := b.pointee(root.arg(pred), c.rootType)
+			for _, s := range c.steps {
+				a = a.then(s)
+			}
+			return b.read(a, endOf(block.Preds[pred]))
+		})
+		c.initial.owner = root
+		b.noteHandedCell(c, c.born)
+	default:
+		c.initial = b.unknownContent(c, c.born)
+		if c.initial.path = c.entryPath(); c.initial.path != nil {
+			c.initial.targets = heap.Targets{Older: true, Raw: c.contents.Raw}
+		}
+		b.noteHandedCell(c, c.born)
+	}
+	return c.initial
+}
+
+// entryPath returns how a caller would name the cell, if it can.
+func (c *cell) entryPath() *Path {
+	path := c.root.path
+	if path == nil {
+		return nil
+	}
+	if c.rootType.Kind == ir.Pointer {
+		path = path.then(PathStep{Kind: DerefStep, Type: heap.ElemOf(c.rootType), Holder: c.rootType})
+	}
+	for i, s := range c.steps {
+		if _, fixed := s.key(); !fixed || path == nil {
+			return nil
+		}
+		next := s.pathStep()
+		if i == 0 && c.rootType.Kind != ir.Pointer {
+			next.Holder = c.rootType
+		}
+		path = path.then(next)
+	}
+	return path
+}

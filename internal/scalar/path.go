@@ -1,0 +1,223 @@
+package scalar
+
+// This file names values across a call, by paths from parameters, results and globals.
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/facet-analysis/facet/internal/heap"
+	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/linear"
+)
+
+// RootKind says where a path starts.
+type RootKind uint8
+
+// The roots.
+const (
+	ParamRoot RootKind = iota
+	FreeRoot
+	GlobalRoot // the global's address
+	ResultRoot
+)
+
+// StepKind says how a path goes on.
+type StepKind uint8
+
+// The steps.
+const (
+	DerefStep StepKind = iota
+	FieldStep
+	ElementStep
+)
+
+// PathStep is one step of a path.
+type PathStep struct {
+	Kind   StepKind
+	Index  int
+	Type   *ir.Type // of what it leads to
+	Holder *ir.Type // of what it leads from; nil for an Array
+}
+
+// maxPathSteps keeps paths finite in recursive structures.
+const maxPathSteps = 7
+
+// Path names a part of a value that a function and its callers can both reach.
+type Path struct {
+	Root   RootKind
+	Index  int
+	Global *ir.Global
+	Steps  []PathStep
+	Part   Part
+	// Final says that its last piece of memory is read as the function returns.
+	// The references that lead there are those on entry, unless the root is a result.
+	Final bool
+}
+
+// then returns nil if the path grows too long.
+func (p *Path) then(s PathStep) *Path {
+	if len(p.Steps) == maxPathSteps {
+		return nil
+	}
+	q := *p
+	q.Steps = append(slices.Clip(p.Steps), s)
+	return &q
+}
+
+// Key is equal for equal paths of one function.
+func (p Path) Key() string {
+	var key strings.Builder
+	fmt.Fprintf(&key, "%d.%d", p.Root, p.Index)
+	if p.Global != nil {
+		fmt.Fprintf(&key, "%s@%s", p.Global.Name, p.Global.Pos)
+	}
+	for _, s := range p.Steps {
+		fmt.Fprintf(&key, "/%d.%d", s.Kind, s.Index)
+	}
+	fmt.Fprintf(&key, ":%d%t", p.Part, p.Final)
+	return key.String()
+}
+
+// Type returns the type of the value that a path of f leads to.
+func (p Path) Type(f *ir.Func) *ir.Type {
+	if n := len(p.Steps); n > 0 {
+		return p.Steps[n-1].Type
+	}
+	if v := p.RootVar(f); v != nil {
+		return v.Type
+	}
+	return &ir.Type{Kind: ir.Pointer, Elem: p.Global.Type}
+}
+
+// RootVar returns the variable of f that the path starts at, or nil for a global.
+func (p Path) RootVar(f *ir.Func) *ir.Var {
+	switch p.Root {
+	case ParamRoot:
+		return f.Params[p.Index]
+	case FreeRoot:
+		return f.Free[p.Index]
+	case ResultRoot:
+		return f.Results[p.Index]
+	default:
+		return nil
+	}
+}
+
+// Relation is a union of polyhedra whose variable i stands for Paths[i].
+type Relation struct {
+	Paths []Path
+	Cases Cases
+}
+
+func (b *Builder) inputPath(v *ir.Value) *Path {
+	if i := slices.Index(b.Body.Params, v); i >= 0 {
+		return &Path{Root: ParamRoot, Index: i}
+	}
+	if i := slices.Index(b.Body.Free, v); i >= 0 {
+		return &Path{Root: FreeRoot, Index: i}
+	}
+	return nil
+}
+
+// Frame says what the roots of paths are, and when their memory is read.
+type Frame struct {
+	Free, Params, Results []*ir.Value // a nil value is not known
+	Start, End            Place
+}
+
+// CallFrame returns the frame in which a caller sees a callee's paths.
+func CallFrame(call *ir.Instr, callee heap.Callee) Frame {
+	return Frame{Free: callee.Free, Params: callee.Args, Results: call.Results, Start: Before(call), End: After(call)}
+}
+
+// ReturnFrame returns the frame in which a function sees its own paths as it returns.
+func (b *Builder) ReturnFrame(ret *ir.Instr) Frame {
+	return Frame{Free: b.Body.Free, Params: b.Body.Params, Results: ret.Args, Start: b.Entry(), End: Before(ret)}
+}
+
+// Resolve returns the integer that a path names.
+func (b *Builder) Resolve(p Path, frame Frame) Number {
+	var root *ir.Value
+	if p.Root == GlobalRoot {
+		root = ir.GlobalValue(&ir.Type{Kind: ir.Pointer, Elem: p.Global.Type}, p.Global)
+	} else if roots := [...][]*ir.Value{ParamRoot: frame.Params, FreeRoot: frame.Free, ResultRoot: frame.Results}[p.Root]; p.Index < len(roots) {
+		root = roots[p.Index]
+	}
+	early, last := frame.Start, frame.Start
+	if p.Final {
+		last = frame.End
+	}
+	if p.Root == ResultRoot {
+		early, last = frame.End, frame.End
+	}
+	if root == nil {
+		return b.fresh(linear.All, last)
+	}
+	return b.part(b.follow(b.symbolOf(root), p.Steps, early, last), p.Part)
+}
+
+// Follow returns a part of the value that some steps lead to from v.
+func (b *Builder) Follow(v *ir.Value, steps []PathStep, p Part, at Place) Number {
+	return b.part(b.follow(b.symbolOf(v), steps, at, at), p)
+}
+
+// follow takes steps from a value, reading the last piece of memory at last and any other at early.
+func (b *Builder) follow(s *symbol, steps []PathStep, early, last Place) *symbol {
+	indirect := func(s PathStep) bool { return s.Kind == DerefStep || s.Kind == ElementStep && s.Holder != nil }
+	plain := func(s PathStep, offset linear.Expr) step {
+		if s.Kind == FieldStep {
+			return fieldStep(s.Holder, s.Index)
+		}
+		return elementStep(s.Type, offset.Plus(int64(s.Index)))
+	}
+	for len(steps) > 0 {
+		first := steps[0]
+		if steps = steps[1:]; !indirect(first) {
+			s = b.member(s, plain(first, linear.Expr{}))
+			continue
+		}
+		a := b.pointee(s, first.Holder)
+		if first.Kind == ElementStep {
+			a = a.then(plain(first, s.offset))
+		}
+		for ; len(steps) > 0 && !indirect(steps[0]); steps = steps[1:] {
+			a = a.then(plain(steps[0], linear.Expr{}))
+		}
+		if len(steps) == 0 {
+			early = last
+		}
+		s = b.read(a, early)
+	}
+	return s
+}
+
+// Instantiate returns a relation in this function's variables.
+func (b *Builder) Instantiate(r *Relation, frame Frame) Cases {
+	values := make([]*linear.Expr, len(r.Paths))
+	return b.prune(r.Cases.Substitute(func(v linear.Var) linear.Expr {
+		if values[v] == nil {
+			e := b.Resolve(r.Paths[v], frame).Expr
+			values[v] = &e
+		}
+		return *values[v]
+	}))
+}
+
+// prune drops the constraints and the cases that the variables' ranges decide.
+func (b *Builder) prune(cases Cases) Cases {
+	kept := Cases{}
+	for _, all := range cases {
+		possible := true
+		all = slices.DeleteFunc(all, func(k linear.Constraint) bool {
+			always, never := k.Decide(b.rangeOf(k.Expr))
+			possible = possible && !never
+			return always
+		})
+		if possible {
+			kept = append(kept, all)
+		}
+	}
+	return kept
+}

@@ -1,0 +1,347 @@
+package scalar
+
+// This file names run-time values of every type by symbols, and takes them apart into integers.
+
+import (
+	"math"
+
+	"github.com/facet-analysis/facet/internal/heap"
+	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/linear"
+)
+
+// Part is an integer that describes a value.
+type Part uint8
+
+// The parts.
+const (
+	Value Part = iota // an Int, or a Bool as 0 or 1
+	Len
+	// Spare is the capacity less the length. As a variable it needs no row to say len <= cap.
+	Spare
+	NonNil // 0 or 1
+	// site is 1 more than the number of the allocation that a reference leads into, or 0 for any other.
+	site
+	numParts
+)
+
+// PartsOf returns the parts that values of a type have.
+func PartsOf(t *ir.Type) []Part {
+	switch {
+	case t.Kind == ir.Int || t.Kind == ir.Bool:
+		return []Part{Value}
+	case t.Kind == ir.String:
+		return []Part{Len}
+	case t.Kind == ir.Slice:
+		return []Part{Len, Spare, NonNil}
+	case t.Nilable():
+		return []Part{NonNil}
+	default:
+		return nil
+	}
+}
+
+type symbolKind uint8
+
+const (
+	opaque   symbolKind = iota // known only by its type and shape
+	literal                    // value, a constant
+	computed                   // the result of instr
+	merged                     // arg(i) on the i-th edge into its block
+	chosen                     // arg(0) if pick is true, else arg(1)
+	snapshot                   // the Struct or Array that address held where it was born
+)
+
+// symbol is a run-time value. Values that are known to be the same share one.
+type symbol struct {
+	id   int32
+	kind symbolKind
+	typ  *ir.Type
+	born Place
+
+	value *ir.Value
+	instr *ir.Instr
+	arg   func(int) *symbol
+	pick  Cond
+
+	// address is where a Pointer leads, or the array that a Slice starts at
+	// element offset of. It is nil until asked for.
+	address *address
+	offset  linear.Expr
+	targets heap.Targets
+
+	path  *Path   // how to reach it on entry, if it was there
+	owner *symbol // what it was read from
+	shape *Shape
+
+	parts   [numParts]*Number
+	cond    *Cond
+	members map[int]*symbol
+}
+
+// Shape is what is known of a value that never changes, and of all that it holds.
+type Shape struct {
+	Parts  map[Part]linear.Interval
+	Fields []*Shape
+	// Elem describes every element, or what a pointer leads to. It is nil if those may change.
+	Elem *Shape
+}
+
+func (s *Shape) member(field int) *Shape {
+	switch {
+	case s == nil || field >= len(s.Fields):
+		return nil
+	case field == element:
+		return s.Elem
+	default:
+		return s.Fields[field]
+	}
+}
+
+func (b *Builder) newSymbol(s symbol) *symbol {
+	b.serial++
+	s.id = b.serial
+	return &s
+}
+
+func (b *Builder) zero(t *ir.Type) *symbol {
+	return b.newSymbol(symbol{kind: literal, typ: t, born: b.Entry(), value: ir.ZeroValue(t)})
+}
+
+func (s *symbol) isNil() bool { return s.kind == literal && s.value.Kind == ir.Zero }
+
+// merge returns a φ, whose arguments are found when first needed.
+func (b *Builder) merge(t *ir.Type, block *ir.Block, targets heap.Targets, arg func(pred int) *symbol) *symbol {
+	args := make([]*symbol, len(block.Preds))
+	return b.newSymbol(symbol{kind: merged, typ: t, born: Place{block, -1}, targets: targets, arg: func(pred int) *symbol {
+		if args[pred] == nil {
+			args[pred] = arg(pred)
+		}
+		return args[pred]
+	}})
+}
+
+func (b *Builder) symbolOf(v *ir.Value) *symbol {
+	if v.ID < 0 {
+		return b.literalOf(v)
+	}
+	if b.symbols[v.ID] == nil {
+		b.symbols[v.ID] = b.derive(v)
+	}
+	return b.symbols[v.ID]
+}
+
+func (b *Builder) literalOf(v *ir.Value) *symbol {
+	s := b.literals[v]
+	if v.Kind == ir.GlobalAddr {
+		s = b.globals[v.Global]
+	}
+	if s != nil {
+		return s
+	}
+	s = b.newSymbol(symbol{kind: literal, typ: v.Type, born: b.Entry(), value: v, targets: b.Heap.Of(v)})
+	if v.Kind == ir.GlobalAddr {
+		s.path = &Path{Root: GlobalRoot, Global: v.Global}
+		s.shape = &Shape{Elem: b.World.Constant(v.Global, b.Body.Func)}
+		b.globals[v.Global] = s
+	}
+	b.literals[v] = s
+	return s
+}
+
+func (b *Builder) derive(v *ir.Value) *symbol {
+	s := symbol{typ: v.Type, born: b.Entry(), targets: b.Heap.Of(v)}
+	if v.Kind != ir.Defined {
+		s.path = b.inputPath(v)
+		return b.newSymbol(s)
+	}
+	in := v.Def
+	if s.born = After(in); b.tooDeep() {
+		return b.newSymbol(s)
+	}
+	defer b.descend()()
+	switch in.Op {
+	case ir.Copy:
+		return b.symbolOf(in.Args[0])
+	case ir.Phi:
+		return b.merge(v.Type, in.Block, s.targets, func(pred int) *symbol { return b.symbolOf(in.Args[pred]) })
+	case ir.Load:
+		return b.read(b.pointee(b.symbolOf(in.Args[0]), in.Args[0].Type), Before(in))
+	case ir.FieldOf:
+		return b.member(b.symbolOf(in.Args[0]), fieldStep(in.Args[0].Type, int(in.Index)))
+	case ir.IndexOf:
+		return b.elementOf(in)
+	case ir.TypeAssert:
+		if made := b.symbolOf(in.Args[0]).instr; made != nil && made.Op == ir.MakeInterface && v == in.Result() && made.Args[0].Type == v.Type {
+			return b.symbolOf(made.Args[0])
+		}
+	case ir.Call, ir.CallValue, ir.Invoke, ir.Unknown, ir.Effect, ir.MapLoad, ir.Recover, ir.Catch:
+	default:
+		s.kind, s.instr, s.value = computed, in, v
+	}
+	return b.newSymbol(s)
+}
+
+func (b *Builder) elementOf(in *ir.Instr) *symbol {
+	whole, t := b.symbolOf(in.Args[0]), in.Result().Type
+	if whole.kind == literal && whole.value.Kind == ir.StringConst {
+		return b.newSymbol(symbol{typ: t, born: After(in), shape: textShape(whole.value.Text)})
+	}
+	index := b.Number(in.Args[1], Value).Expr
+	if in.Args[0].Type.Kind == ir.String { // immutable, so the same index gives the same element
+		return b.read(b.pointee(whole, in.Args[0].Type).then(elementStep(t, index)), Before(in))
+	}
+	return b.member(whole, elementStep(t, index))
+}
+
+func textShape(text string) *Shape {
+	lo, hi := int64(math.MaxUint8), int64(0)
+	for _, c := range []byte(text) {
+		lo, hi = min(lo, int64(c)), max(hi, int64(c))
+	}
+	return &Shape{Parts: map[Part]linear.Interval{Value: linear.Between(min(lo, hi), hi)}}
+}
+
+// member returns a field or an element of a Struct or Array value.
+func (b *Builder) member(s *symbol, step step) *symbol {
+	key, fixed := step.key()
+	if m := s.members[key]; fixed && m != nil {
+		return m
+	}
+	born := later(s.born, b.bornAt(step.index))
+	var m *symbol
+	switch {
+	case s.isNil():
+		m = b.zero(step.Type)
+	case s.kind == snapshot && born == s.born:
+		m = b.read(s.address.then(step), s.born)
+	case s.kind == merged && fixed:
+		m = b.merge(step.Type, s.born.Block, s.targets, func(pred int) *symbol { return b.member(s.arg(pred), step) })
+	default:
+		m = b.newSymbol(symbol{typ: step.Type, born: born, targets: s.targets, owner: s, shape: s.shape.member(step.field)})
+		if s.path != nil && fixed {
+			m.path = s.path.then(step.pathStep())
+		}
+		b.noteHandedStruct(s, step)
+	}
+	if fixed {
+		if s.members == nil {
+			s.members = map[int]*symbol{}
+		}
+		s.members[key] = m
+	}
+	return m
+}
+
+// Number returns a part of a value.
+func (b *Builder) Number(v *ir.Value, p Part) Number {
+	n := b.part(b.symbolOf(v), p)
+	if !b.Ideal || p != Value {
+		n.In = n.In.Meet(b.RangeOf(v.Type, p))
+	}
+	return n
+}
+
+// RangeOf returns the values that a part has in a type.
+func (b *Builder) RangeOf(t *ir.Type, p Part) linear.Interval {
+	r := TypeRange(t, p)
+	if b.Ideal && p == Value && r.Hi.BitLen() >= 31 {
+		if r.Hi = linear.Inf; r.Lo.Sign() < 0 {
+			r.Lo = linear.NegInf
+		}
+	}
+	return r
+}
+
+// TypeRange returns the values that a part has in a type, by the language's own arithmetic.
+func TypeRange(t *ir.Type, p Part) linear.Interval {
+	switch {
+	case p == NonNil || p == Value && t.Kind == ir.Bool:
+		return linear.Flag
+	case p == Value && t.Kind == ir.Int && t.Overflow != ir.Unbounded:
+		return linear.Point(linear.FromBig(t.Min)).Join(linear.Point(linear.FromBig(t.Max)))
+	case p == Value:
+		return linear.All
+	case p != site && (t.Kind == ir.String || t.Kind == ir.Slice || t.Kind == ir.Map):
+		return linear.Between(0, t.Len)
+	default:
+		return linear.Natural
+	}
+}
+
+func (b *Builder) part(s *symbol, p Part) Number {
+	if s.parts[p] == nil {
+		n, ok := b.knownPart(s, p)
+		if !ok || !n.Valid() || n.In.IsEmpty() {
+			n = b.opaquePart(s, p)
+		}
+		if n.In.IsPoint() {
+			n = constant(n.In.Lo)
+		}
+		s.parts[p] = &n
+	}
+	return *s.parts[p]
+}
+
+func (b *Builder) opaquePart(s *symbol, p Part) Number {
+	in := b.RangeOf(s.typ, p)
+	if s.shape != nil {
+		if known, ok := s.shape.Parts[p]; ok && !known.Meet(in).IsEmpty() {
+			in = known.Meet(in)
+		}
+	}
+	n := b.fresh(in, s.born)
+	if v, ok := n.AsVar(); ok {
+		b.nodes[v].of, b.nodes[v].part = s, p
+	}
+	return n
+}
+
+func (b *Builder) knownPart(s *symbol, p Part) (Number, bool) {
+	if b.tooDeep() {
+		return Number{}, false
+	}
+	defer b.descend()()
+	in := b.RangeOf(s.typ, p)
+	if b.Ideal && p == Value && s.typ.Kind == ir.Int {
+		in = linear.All
+	}
+	switch s.kind {
+	case literal:
+		return literalPart(s.value, p), true
+	case computed:
+		return b.computedPart(s, p)
+	case merged:
+		return b.number(b.newNode(node{in: in, born: s.born, of: s, part: p, phi: func(pred int) linear.Expr {
+			return b.part(s.arg(pred), p).Expr
+		}})), true
+	case chosen:
+		x, y := b.part(s.arg(0), p), b.part(s.arg(1), p)
+		if x.Equal(y.Expr) {
+			return Number{x.Expr, x.In.Join(y.In)}, true
+		}
+		v := b.newNode(node{in: in.Meet(x.In.Join(y.In)), born: s.born, of: s, part: p})
+		b.define(v, Action{At: s.born, Holds: choice(v, s.pick, x.Expr, y.Expr)})
+		return b.number(v), true
+	default:
+		return constant(linear.Int{}), p == site && len(s.targets.Sites) == 0 && !s.targets.Shared
+	}
+}
+
+// choice says that v is x if cond is true, and y if not.
+func choice(v linear.Var, cond Cond, x, y linear.Expr) Cases {
+	return append(holds(linear.EQ(v.Expr(), x)).And(cond.Yes), holds(linear.EQ(v.Expr(), y)).And(cond.No)...)
+}
+
+func literalPart(v *ir.Value, p Part) Number {
+	switch {
+	case p == Value && v.Kind == ir.IntConst:
+		return constant(linear.FromBig(v.Int))
+	case p == Len && v.Kind == ir.StringConst:
+		return constant(linear.Of(int64(len(v.Text))))
+	case p == NonNil && v.Kind != ir.Zero:
+		return constant(linear.Of(1))
+	default:
+		return constant(linear.Int{})
+	}
+}

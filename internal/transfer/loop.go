@@ -1,0 +1,116 @@
+package transfer
+
+// This file widens and narrows at loop heads.
+
+import (
+	"slices"
+
+	"github.com/facet-analysis/facet/domain"
+	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/scalar"
+)
+
+// maxThresholds bounds the guards that one loop tries to keep.
+const maxThresholds = 40
+
+type loop struct {
+	guards []linear.Constraint
+	// kept is what holds on entry of the variables that the loop leaves alone.
+	kept []linear.Constraint
+}
+
+// Enter leaves half of the cases free for what comes round the loop. The entry's
+// stay apart from those, which keeps "the loop ran or it did not".
+func (p *problem) Enter(head int, entry domain.Set) domain.Set {
+	l := p.loops[head]
+	if l == nil {
+		l = &loop{guards: p.thresholds(head)}
+		p.loops[head] = l
+	}
+	entry = domain.UnionOf(p.disjuncts/2, entry).Mark(0)
+	l.kept = nil
+	if phis := p.Program.Blocks[head].Phis; len(phis) > 0 {
+		for _, all := range entry.Forget(phis...).Hull().Constraints() {
+			l.kept = slices.DeleteFunc(all, func(k linear.Constraint) bool { return len(k.Terms) < 2 })
+		}
+	}
+	return entry
+}
+
+func (p *problem) Widen(head int, old domain.Set, back []domain.Set) (domain.Set, bool) {
+	l, phis := p.loops[head], p.Program.Blocks[head].Phis
+	return old.Widen(domain.UnionOf(2*p.disjuncts, back...), domain.Loop{Thresholds: slices.Concat(l.guards, l.kept), Changing: phis})
+}
+
+func (p *problem) Narrow(head int, old, entry domain.Set, back []domain.Set) (domain.Set, bool) {
+	if len(p.Program.Blocks[head].Phis) == 0 {
+		return old, false
+	}
+	next := domain.UnionOf(p.disjuncts, append(back, entry)...)
+	return next, !next.Includes(old)
+}
+
+// thresholds restates the program's comparisons in the variables that are live at a
+// loop's head. From i != n it takes i < n, i <= n, i >= n and i > n.
+func (p *problem) thresholds(head int) []linear.Constraint {
+	phis := p.Program.Blocks[head].Phis
+	var found []linear.Constraint
+	for _, e := range p.comparisons() {
+		changes := slices.ContainsFunc(e.Terms, func(t linear.Term) bool { return slices.Contains(phis, t.Var) })
+		if !changes || slices.ContainsFunc(e.Terms, func(t linear.Term) bool { return !p.Program.Live(head, t.Var) }) {
+			continue
+		}
+		for _, candidate := range [...]linear.Expr{e, e.Plus(1), e.Plus(-1), e.Neg(), e.Neg().Plus(-1), e.Neg().Plus(1)} {
+			if k := (linear.Constraint{Expr: candidate}).Reduced(); len(found) < maxThresholds && !slices.ContainsFunc(found, k.Same) {
+				found = append(found, k)
+			}
+		}
+	}
+	for _, v := range phis {
+		found = append(found, linear.Constraint{Expr: v.Expr()}, linear.Constraint{Expr: v.Expr().Plus(1)})
+	}
+	return found
+}
+
+// comparisons returns the expressions that the program compares with zero, with wrapped values taken as exact.
+func (p *problem) comparisons() []linear.Expr {
+	if p.compared != nil {
+		return p.compared
+	}
+	exact := map[linear.Var]linear.Expr{}
+	p.compared = []linear.Expr{}
+	note := func(exprs []linear.Expr) {
+		for _, e := range exprs {
+			p.compared = append(p.compared, e.Substitute(func(v linear.Var) linear.Expr {
+				if value, ok := exact[v]; ok {
+					return value
+				}
+				return v.Expr()
+			}))
+		}
+	}
+	for _, block := range p.Program.Blocks {
+		for _, step := range block.Steps {
+			switch value, wraps := unwrapped(step.Action); {
+			case wraps:
+				note([]linear.Expr{value})
+				exact[step.Defines], p.compared = p.compared[len(p.compared)-1], p.compared[:len(p.compared)-1]
+			case step.Probe != nil && step.Probe.Tests:
+				note(step.Probe.Exprs)
+			case len(step.Holds) == 1:
+				note(step.Holds.Exprs())
+			}
+		}
+		for _, edge := range block.Edges {
+			note(edge.Guard.Exprs())
+		}
+	}
+	return p.compared
+}
+
+func unwrapped(a *scalar.Action) (linear.Expr, bool) {
+	if !a.Defining || len(a.Holds) != 1 || len(a.Holds[0]) == 0 || a.Holds[0][0].Relation != linear.Multiple {
+		return linear.Expr{}, false
+	}
+	return a.Defines.Expr().Sub(a.Holds[0][0].Expr), true
+}

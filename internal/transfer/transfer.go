@@ -1,0 +1,127 @@
+// Package transfer runs a scalar program over unions of polyhedra.
+package transfer
+
+import (
+	"slices"
+
+	"github.com/facet-analysis/facet/domain"
+	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/scalar"
+	"github.com/facet-analysis/facet/internal/solver"
+)
+
+// Graph returns a body's control flow, for any number of runs.
+func Graph(body *ir.Body) *solver.Graph {
+	succs := make([][]int, len(body.Blocks))
+	for i, block := range body.Blocks {
+		for _, succ := range block.Succs {
+			succs[i] = append(succs[i], succ.Index)
+		}
+	}
+	return solver.NewGraph(succs)
+}
+
+// Solution holds the state at each probe.
+type Solution struct {
+	Space   *domain.Space
+	Program *scalar.Program
+	states  map[*scalar.Probe]domain.Set
+	entered []domain.Set
+}
+
+// At returns the state at a probe. It is empty if no run gets there.
+func (s *Solution) At(probe *scalar.Probe) domain.Set { return s.states[probe] }
+
+// Entered reports whether a run may enter a block from which some probe can be reached.
+func (s *Solution) Entered(block *ir.Block) bool { return !s.entered[block.Index].IsEmpty() }
+
+// Solve analyses a program whose inputs meet entry. It reports false if the budget ran out.
+func Solve(graph *solver.Graph, program *scalar.Program, entry scalar.Cases, config domain.Config) (*Solution, bool) {
+	space := domain.NewSpace(config)
+	for _, r := range program.Ranges {
+		if r.IsEmpty() { // an operation that is never defined
+			r = linear.All
+		}
+		space.Declare("", r)
+	}
+	solution := &Solution{Space: space, Program: program, states: map[*scalar.Probe]domain.Set{}}
+	p := &problem{Solution: solution, graph: graph, disjuncts: max(config.Disjuncts, 1), loops: map[int]*loop{}}
+	start := space.All().AssumeAny(entry...).Project(func(v linear.Var) bool { return program.Live(0, v) })
+	var ok bool
+	solution.entered, ok = solver.Solve(graph, start, p)
+	return solution, ok && !space.Exhausted()
+}
+
+// problem is the data-flow problem of one program.
+type problem struct {
+	*Solution
+	graph     *solver.Graph
+	disjuncts int
+	loops     map[int]*loop
+	compared  []linear.Expr
+}
+
+func (p *problem) Stop() bool { return p.Space.Exhausted() }
+
+// Flow also records the probes. The solver's last pass over a block is the one that holds every run.
+func (p *problem) Flow(node int, state domain.Set, out []domain.Set) {
+	block := &p.Program.Blocks[node]
+	if p.graph.Head[node] {
+		state = state.Mark(0).Mark(1)
+	}
+	for _, step := range block.Steps {
+		if step.Probe != nil {
+			p.states[step.Probe] = state
+		} else if !state.IsEmpty() {
+			state = apply(state, step.Action)
+		}
+		state = state.Forget(step.Dies...)
+	}
+	for i := range out {
+		out[i] = domain.Set{}
+		if !state.IsEmpty() && i < len(block.Edges) {
+			out[i] = p.cross(state, block.Edges[i], node, p.graph.Succs[node][i])
+		}
+	}
+}
+
+func apply(state domain.Set, a *scalar.Action) domain.Set {
+	if a.Defining {
+		state = state.Forget(a.Defines)
+	}
+	if op := a.Operation; op != nil {
+		return state.Apply(a.Defines.Expr(), op.Op, op.A, op.B)
+	}
+	return state.AssumeAny(a.Holds...)
+}
+
+func (p *problem) cross(state domain.Set, edge scalar.Edge, from, to int) domain.Set {
+	if !edge.Guard.IsTrue() {
+		state = state.AssumeAny(edge.Guard...)
+	}
+	state = state.Assign(edge.Vars, edge.Values, func(v linear.Var) bool { return p.Program.Live(to, v) })
+	if len(edge.Vars) > 0 {
+		state = state.Mark(uint64(from) + 2)
+	}
+	return state
+}
+
+// Join allows more cases into a block that at once branches on its own φ, as
+// `a && b` and an inlined test do: the branch sorts them out again.
+func (p *problem) Join(node int, states []domain.Set) domain.Set {
+	if len(states) == 1 && len(states[0].Cases()) <= p.disjuncts {
+		return states[0]
+	}
+	limit := p.disjuncts
+	if block := &p.Program.Blocks[node]; !p.graph.Head[node] && branchesOnFlag(p.Program, block) {
+		limit += 2
+	}
+	return domain.UnionOf(limit, states...)
+}
+
+func branchesOnFlag(program *scalar.Program, block *scalar.Block) bool {
+	return len(block.Edges) == 2 && slices.ContainsFunc(block.Edges[0].Guard.Or(block.Edges[1].Guard).Exprs(), func(e linear.Expr) bool {
+		return len(e.Terms) == 1 && program.Ranges[e.Terms[0].Var] == linear.Flag && slices.Contains(block.Phis, e.Terms[0].Var)
+	})
+}
