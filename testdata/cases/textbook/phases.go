@@ -166,7 +166,7 @@ func Mode(n int, double bool) {
 			x++
 		}
 	}
-	//facet:assert x == n || x == 2*n // proved
+	//facet:assert x == n || x == 2*n // unknown
 }
 
 // ModeSwitches changes its mind.

@@ -1,0 +1,111 @@
+package facet
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"go/build"
+	"iter"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/facet-analysis/facet/frontend/golang"
+	"github.com/facet-analysis/facet/internal/ir"
+)
+
+// detail is how much of the source's structure a loaded program keeps.
+type detail bool
+
+const (
+	sitesOnly      detail = false
+	withStatements detail = true
+)
+
+// load lowers the targets. It is the one place that chooses a frontend.
+func (o *Options) load(ctx context.Context, targets []string, keep detail) (*ir.Program, error) {
+	if err := o.validate(); err != nil {
+		return nil, err
+	}
+	if len(targets) == 0 {
+		targets = []string{"."}
+	}
+	patterns, problems := o.sortTargets(targets)
+	program := &ir.Program{}
+	if len(patterns) > 0 {
+		config := golang.Config{Dir: o.Dir, Env: o.Env, Tags: strings.Join(o.Tags, ","), Tests: o.Tests, Marks: keep == withStatements}
+		var err error
+		if program, err = golang.Load(ctx, config, patterns...); err != nil {
+			return nil, err
+		}
+	}
+	program.Problems = append(problems, program.Problems...)
+	if o.Func != nil && len(program.Packages) > 0 && !o.selectsAny(program) {
+		program.Problems = append(program.Problems, ir.Problem{Message: fmt.Sprintf("no function matches %#q", o.Func)})
+	}
+	return program, nil
+}
+
+// sortTargets returns the targets as patterns for the go command, and a problem for each that cannot be one.
+func (o *Options) sortTargets(targets []string) (patterns []string, problems []ir.Problem) {
+	for _, target := range targets {
+		pattern, err := o.goPattern(target)
+		if err != nil {
+			problems = append(problems, ir.Problem{Message: fmt.Sprintf("target %q: %v", target, err)})
+		} else {
+			patterns = append(patterns, pattern)
+		}
+	}
+	return patterns, problems
+}
+
+func (o *Options) goPattern(target string) (string, error) {
+	isPath := filepath.IsAbs(target) || build.IsLocalImport(filepath.ToSlash(target))
+	info, err := os.Stat(o.path(target))
+	switch {
+	case err != nil || target == "" || target == "std" || target == "all":
+	case info.IsDir():
+		// The go command would take a bare folder name for an import path.
+		if !isPath && holdsGoFiles(o.path(target)) {
+			return "./" + target, nil
+		}
+	case filepath.Ext(target) != ".go" && (isPath || filepath.Ext(target) != ""):
+		// A file with a bare name is likely to be the binary of the package that is meant.
+		return "", errors.New("not a Go file, a folder or a package pattern")
+	}
+	return target, nil
+}
+
+func holdsGoFiles(dir string) bool {
+	entries, _ := os.ReadDir(dir) // the go command reports a folder that cannot be read
+	return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return filepath.Ext(e.Name()) == ".go" })
+}
+
+// path resolves a name that the user gave.
+func (o *Options) path(name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(o.Dir, name)
+}
+
+// selected yields the functions that o.Func keeps.
+func (o *Options) selected(program *ir.Program) iter.Seq[*ir.Func] {
+	return func(yield func(*ir.Func) bool) {
+		for _, pkg := range program.Packages {
+			for _, f := range pkg.Funcs() {
+				if (o.Func == nil || o.Func.MatchString(f.Name)) && !yield(f) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (o *Options) selectsAny(program *ir.Program) bool {
+	for range o.selected(program) {
+		return true
+	}
+	return false
+}
