@@ -1,0 +1,80 @@
+package cli
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/facet-analysis/facet"
+	"github.com/facet-analysis/facet/internal/report"
+)
+
+var checkCommand = &command{
+	name:     "check",
+	operands: "[TARGET...]",
+	summary:  "Give a verdict for each subscript, slice, division and assertion",
+	details: `  proved       No run fails here.
+  unreachable  No run gets here.
+  conditional  No run fails here if the function's inputs meet a stated condition.
+  unknown      A bound is missing; the reason names it.
+  fails        A bug. The exit status is 1.
+
+` + targetHelp,
+	examples: `  facet check ./...                             print the bugs, and the totals
+  facet check --show unknown --func Parse .     see what is not proved in Parse, and why
+  facet check --strict ./codec                  fail unless every site is safe
+  facet check --format json -o sites.json std   list every site of the standard library`,
+	formats: []string{"text", "json"},
+	define:  defineCheck,
+}
+
+func defineCheck(flags *pflag.FlagSet) action {
+	var show []string
+	flags.Func("show", "also print the sites with these `VERDICTS`, separated by commas; "+
+		"'degraded' lists the functions that did not get the full analysis, and 'all' everything", func(list string) error {
+		more, err := parseShow(list)
+		show = append(show, more...)
+		return err
+	})
+	strict := flags.Bool("strict", false, "make a finding of every site that is neither proved nor unreachable")
+	options := analysisFlags(flags)
+
+	return func(ctx context.Context, s *session, targets []string) error {
+		result, err := facet.Check(ctx, s.watch(options), targets...)
+		if err != nil {
+			return err
+		}
+		isFinding := func(v facet.Verdict) bool { return v == facet.Fails || *strict && !v.Safe() }
+		if slices.ContainsFunc(result.Sites, func(site facet.Site) bool { return isFinding(site.Verdict) }) {
+			s.status = exitFinding
+		}
+		for _, v := range report.Verdicts {
+			if isFinding(v) {
+				show = append(show, string(v))
+			}
+		}
+		return s.answer(result, result.Problems, result.Functions == 0, func(p *report.Printer) { p.Check(result, show) })
+	}
+}
+
+func parseShow(list string) ([]string, error) {
+	var choices []string
+	for _, v := range report.Verdicts {
+		choices = append(choices, string(v))
+	}
+	choices = append(choices, report.ShowDegraded, "all")
+	var show []string
+	for word := range strings.SplitSeq(list, ",") {
+		word = strings.TrimSpace(word)
+		if err := checkChoice(word, choices); err != nil {
+			return nil, err
+		}
+		show = append(show, word)
+	}
+	if slices.Contains(show, "all") {
+		return choices, nil
+	}
+	return show, nil
+}

@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/facet-analysis/facet"
+	"github.com/facet-analysis/facet/internal/graph"
+)
+
+var graphCommand = &command{
+	name:     "graph",
+	operands: "[TARGET...]",
+	summary:  "Draw each function's control flow, SSA form or dominators",
+	details: `  cfg       The control-flow graph, in the source's variables.
+  ssa       The same in SSA form.
+  dom       The dominator tree.
+  frontier  The control-flow graph, with each block's dominance frontier.
+
+` + targetHelp,
+	examples: `  facet graph --kind ssa --func Parse .
+  facet graph --format dot --func '^sort.Search$' sort | dot -Tsvg > search.svg`,
+	formats: []string{"text", "dot"},
+	define:  defineGraph,
+}
+
+func defineGraph(flags *pflag.FlagSet) action {
+	kind := string(facet.GraphCFG)
+	choiceFlag(flags, &kind, "kind", "the `KIND` of graph", graph.Kinds...)
+	options := &facet.Options{}
+	loadFlags(flags, options)
+
+	return func(ctx context.Context, s *session, targets []string) error {
+		result, err := facet.Graphs(ctx, s.watch(options), facet.GraphKind(kind), targets...)
+		if err != nil {
+			return err
+		}
+		if s.reportProblems(result.Problems) && len(result.Graphs) == 0 {
+			return nil
+		}
+		write := facet.Graph.WriteText
+		if s.format == "dot" {
+			write = facet.Graph.WriteDOT
+		}
+		var text bytes.Buffer
+		for i, g := range result.Graphs {
+			if i > 0 {
+				text.WriteByte('\n')
+			}
+			if err := write(g, &text); err != nil {
+				return err
+			}
+		}
+		return s.write(text.Bytes())
+	}
+}

@@ -1,0 +1,92 @@
+package cli
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// isStdout also knows /dev/stdout, which must not be replaced when the shell has pointed it at a file.
+func isStdout(name string) bool { return name == "" || name == "-" || name == "/dev/stdout" }
+
+// checkOutput refuses, before any work is done, an output file that cannot be written or must not be.
+func checkOutput(name string, inputs []string) error {
+	if isStdout(name) {
+		return nil
+	}
+	output, err := os.Stat(name)
+	if err != nil {
+		if dir, err := os.Stat(filepath.Dir(name)); err != nil || !dir.IsDir() {
+			return fmt.Errorf("cannot write %s: there is no folder %s", name, filepath.Dir(name))
+		}
+		return nil
+	}
+	if output.IsDir() {
+		return fmt.Errorf("cannot write %s: it is a folder", name)
+	}
+	if output.Mode().Perm()&0o222 == 0 {
+		return fmt.Errorf("cannot write %s: it is read-only", name)
+	}
+	isInput := filepath.Ext(name) == ".go"
+	for _, input := range inputs {
+		if info, err := os.Stat(input); err == nil && os.SameFile(info, output) {
+			isInput = true
+		}
+	}
+	if isInput {
+		return fmt.Errorf("will not write over the source file %s", name)
+	}
+	return nil
+}
+
+// write sends the whole result to its place.
+func (s *session) write(data []byte) error {
+	s.stderr.print("")
+	if isStdout(s.output) {
+		_, err := os.Stdout.Write(data)
+		return err
+	}
+	var err error
+	if info, statErr := os.Stat(s.output); statErr == nil && !info.Mode().IsRegular() {
+		err = os.WriteFile(s.output, data, 0o666) // a device or a pipe must stay one
+	} else {
+		s.replacing.Lock()
+		defer s.replacing.Unlock()
+		err = replaceFile(s.output, data)
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err // its path may be the temporary file's
+	}
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", s.output, err)
+	}
+	return nil
+}
+
+// replaceFile gives a file new contents all at once, keeping its permissions and any link to it.
+func replaceFile(name string, data []byte) (err error) {
+	if target, err := filepath.EvalSymlinks(name); err == nil {
+		name = target
+	}
+	// os.CreateTemp would ignore the user's umask.
+	temp, err := os.OpenFile(filepath.Join(filepath.Dir(name), ".facet-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	if old, statErr := os.Stat(name); statErr == nil {
+		err = temp.Chmod(old.Mode().Perm())
+	}
+	if err == nil {
+		_, err = temp.Write(data)
+	}
+	if err = errors.Join(err, temp.Sync(), temp.Close()); err == nil {
+		err = os.Rename(temp.Name(), name)
+	}
+	if err != nil {
+		_ = os.Remove(temp.Name())
+	}
+	return err
+}
