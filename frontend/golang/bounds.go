@@ -31,16 +31,9 @@ func (e *emitter) ordered(values ...*ir.Value) []*ir.Value {
 	return conds
 }
 
+// plainlyOrdered does not go by types: where integers are taken as unbounded, an unsigned one can be negative.
 func plainlyOrdered(low, high *ir.Value) bool {
-	switch {
-	case low.Kind != ir.IntConst:
-		return low == high
-	case high.Kind == ir.IntConst:
-		return low.Int.Cmp(high.Int) <= 0
-	default:
-		// An unsigned operand is still tested: where integers are taken as unbounded, it can be negative.
-		return false
-	}
+	return low == high || low.Kind == ir.IntConst && high.Kind == ir.IntConst && low.Int.Cmp(high.Int) <= 0
 }
 
 // integer lowers an index, a size or a shift count, which may be of any integer type.

@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"go/types"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -31,6 +32,7 @@ type decl struct {
 	locals    map[token.Pos]local
 	cells     map[ssa.Value]*cell
 	sites     map[siteKey]*ir.Site
+	lowered   atomic.Int32 // how many of the functions are done
 }
 
 // function is one function in both forms.
@@ -74,7 +76,7 @@ func (d *decl) declare() {
 	}
 	f.Short, f.Package = d.name, d.pkg
 	d.top.Func = f
-	if d.obj == nil || d.runsAsWritten() {
+	if d.obj == nil || d.syntax != nil && d.runsAsWritten(d.syntax) {
 		f.Lower = func(b *ir.Builder) error { return d.lower(b, &d.top) }
 	}
 }
@@ -107,6 +109,20 @@ func (d *decl) study() (err error) {
 	d.placeVariables(d.top.code)
 	d.declareNested(&d.top)
 	return nil
+}
+
+// release lets go of go/ssa's code, the bulk of the memory in use, once all of it has been lowered.
+func (d *decl) release() {
+	if int(d.lowered.Add(1)) <= len(d.nested) {
+		return
+	}
+	for code := range d.functions {
+		code.Blocks, code.Recover, code.Locals, code.Params, code.FreeVars, code.AnonFuncs = nil, nil, nil, nil, nil, nil
+	}
+	d.top.code, d.functions, d.locals, d.cells, d.sites = nil, nil, nil, nil, nil
+	for _, f := range d.nested {
+		f.code = nil
+	}
 }
 
 func (d *decl) declareNested(parent *function) {

@@ -27,6 +27,14 @@ func (e *exposure) named(obj types.Object) bool {
 	return e.everything || e.names[obj.Name()] || e.linked[obj.Name()]
 }
 
+func (e *exposure) addNames(code ast.Node) {
+	for node := range ast.Preorder(code) {
+		if name, ok := node.(*ast.Ident); ok {
+			e.names[name.Name] = true
+		}
+	}
+}
+
 func (e *exposure) escapes(f *types.Func) bool {
 	if f.Exported() || e.named(f) || e.values[f] {
 		return true
@@ -95,6 +103,9 @@ func (u *unit) findUses(file *ast.File, e *exposure) {
 		case *ast.FuncDecl:
 			if hasPragma(node.Doc, "go:wasmexport") {
 				e.names[node.Name.Name] = true
+			}
+			if node.Body != nil && !u.runsAsWritten(node) {
+				e.addNames(node.Body) // no lowered code will show these uses
 			}
 		case *ast.ValueSpec:
 			// A go:embed line may stand anywhere between the previous declaration and this one.
@@ -242,25 +253,21 @@ func splitSymbol(symbol string) (path, name string) {
 	return folder + base, symbol[strings.LastIndex(symbol, ".")+1:]
 }
 
-// placeholders are the functions that the compiler replaces with something that their Go body does not do.
-var placeholders = map[string]bool{
-	"crypto/internal/constanttime.boolToUint8": true,
-	"internal/abi.EscapeNonString":             true,
-	"internal/abi.FuncPCABI0":                  true,
-	"internal/abi.FuncPCABIInternal":           true,
+// placeholders start the names of the functions that the compiler replaces with something that their Go body does not do.
+var placeholders = []string{
+	"crypto/internal/constanttime.boolToUint8",
+	"internal/abi.EscapeNonString",
+	"internal/abi.FuncPCABI",
+	"internal/runtime/maps.bitset", // packed differently on amd64
+	"internal/runtime/maps.ctrlGroupMatch",
 }
 
-// placeholderPrefixes start the names of the map runtime's bit sets, which are packed differently on amd64.
-var placeholderPrefixes = []string{"internal/runtime/maps.bitset", "internal/runtime/maps.ctrlGroupMatch"}
-
-// runsAsWritten reports whether the function's Go body is what a call runs.
-func (d *decl) runsAsWritten() bool {
-	if d.syntax == nil || d.syntax.Body == nil || placeholders[d.top.Name] {
-		return false
-	}
-	if slices.ContainsFunc(placeholderPrefixes, func(prefix string) bool { return strings.HasPrefix(d.top.Name, prefix) }) {
+// runsAsWritten reports whether a function's Go body is what a call runs.
+func (u *unit) runsAsWritten(f *ast.FuncDecl) bool {
+	name := u.info.Defs[f.Name].(*types.Func).FullName()
+	if f.Body == nil || slices.ContainsFunc(placeholders, func(prefix string) bool { return strings.HasPrefix(name, prefix) }) {
 		return false
 	}
 	// cgo's stubs have their results written through the address of an argument.
-	return !hasPragma(d.syntax.Doc, "go:cgo_unsafe_args") && d.written(d.syntax)
+	return !hasPragma(f.Doc, "go:cgo_unsafe_args") && u.written(f)
 }

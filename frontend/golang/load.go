@@ -63,6 +63,9 @@ func Load(ctx context.Context, cfg Config, patterns ...string) (*ir.Program, err
 	return program, nil
 }
 
+// unstatedVersion is the language of a module that names none. Its loops share one variable among their iterations.
+const unstatedVersion = "go1.16"
+
 type loader struct {
 	ctx      context.Context
 	cfg      Config
@@ -139,7 +142,7 @@ func (l *loader) list(mode packages.LoadMode, patterns ...string) ([]*packages.P
 }
 
 func (l *loader) load(patterns []string) {
-	roots, err := l.list(packages.LoadAllSyntax|packages.NeedForTest, patterns...)
+	roots, err := l.list(packages.LoadAllSyntax|packages.NeedForTest|packages.NeedModule, patterns...)
 	if err != nil {
 		l.commandFailed(err)
 		return
@@ -150,6 +153,11 @@ func (l *loader) load(patterns []string) {
 		if pkg.IllTyped || len(pkg.Errors) > 0 {
 			l.report(pkg)
 			continue
+		}
+		if pkg.Module != nil && pkg.Module.GoVersion == "" {
+			for file, version := range pkg.TypesInfo.FileVersions {
+				pkg.TypesInfo.FileVersions[file] = cmp.Or(version, unstatedVersion)
+			}
 		}
 		l.sources = append(l.sources, &source{
 			types: pkg.Types, info: pkg.TypesInfo, files: pkg.Syntax, sizes: pkg.TypesSizes,

@@ -37,6 +37,7 @@ func (d *decl) lower(b *ir.Builder, f *function) error {
 	if d.err != nil {
 		return d.err
 	}
+	defer d.release()
 	l := &lowerer{
 		emitter: d.prog.newEmitter(b), decl: d, fn: f, ends: make([]token.Pos, len(f.code.Blocks)),
 		values: map[ssa.Value]*ir.Value{}, tuples: map[ssa.Value][]*ir.Value{}, vars: map[*cell]*ir.Var{},

@@ -150,6 +150,14 @@ func stale() { for x := 0; ; x++ { _ = func() int { return x }; x++ } }`)
 	}
 }
 
+func TestLoopVariablesFollowTheModule(t *testing.T) {
+	for version, want := range map[string]string{"go 1.22": "i", "go 1.21": "&i", "": "&i"} {
+		dir := module(t, "-- go.mod --\nmodule m\n"+version+"\n-- p.go --\npackage p\nfunc f() { for i := 0; ; i++ { _ = func() int { return i } } }")
+		funcs := checkedFuncs(t, load(t, Config{Dir: dir, Env: []string{"GOFLAGS=-mod=readonly"}}))
+		expect(t, version, funcs["f$1"].Free[0].Name, want)
+	}
+}
+
 func TestDeferInLoopBody(t *testing.T) {
 	funcs := lowerSource(t, Config{}, `
 func helper(int) {}

@@ -15,7 +15,7 @@ import (
 )
 
 var goSyntax = &ir.Syntax{
-	Len: "len(%s)", Cap: "cap(%s)", Old: "old(%s)", Not: "!%s", Deref: "*%s",
+	Len: "len(%s)", Cap: "cap(%s)", Old: "old(%s)", Not: "!%s", Deref: "*%s", Convert: "%s(%s)",
 	Field: "%s.%s", Element: "%s[%s]", Rem: "%s%%%s",
 	And: " && ", Or: " || ",
 	Eq: " == ", Ne: " != ", Lt: " < ", Le: " <= ", Gt: " > ", Ge: " >= ", Times: "*",
