@@ -15,8 +15,8 @@ import (
 
 // findLines spells the user's lines as the program's positions do, with a problem for each that it cannot.
 func (o *Options) findLines(program *ir.Program, wanted []Position) (lines []ir.Pos, problems []ir.Problem) {
-	if len(wanted) == 0 {
-		return nil, nil
+	if len(wanted) == 0 || len(program.Packages) == 0 {
+		return nil, nil // with no package, the program's own problems say why
 	}
 	seen := map[string]bool{}
 	for f := range o.selected(program) {
