@@ -364,6 +364,11 @@ func OrderOfChecks(n int) int {
 		s[n+2]
 	rows[n][0] =
 		rows[n][0]
+	return s[n+1]
+}
+
+func SliceBeforeIndex(n int) int {
+	s := []int{1, 2, 3}
 	return s[n*3] +
 		len(s[n*4:])
 }
@@ -398,4 +403,5 @@ var cases = []func(int) int{
 	OrderOfCallsInAnIndex,
 	OrderAcrossConditions,
 	OrderOfChecks,
+	SliceBeforeIndex,
 }
