@@ -62,7 +62,8 @@ func align(a, b *convex) (*convex, *convex) {
 			continue
 		}
 		if !x.linked && !y.linked {
-			if !(small(x.Lo) && small(y.Lo)) && !(small(x.Hi) && small(y.Hi)) && !x.IsPoint() && !y.IsPoint() {
+			lowers, uppers := small(x.Lo) && small(y.Lo), small(x.Hi) && small(y.Hi)
+			if !lowers && !uppers && !x.IsPoint() && !y.IsPoint() {
 				continue
 			}
 			if isBox(x) || isBox(y) {

@@ -89,7 +89,7 @@ func pointAt(in *ir.Instr) (key pointKey, pos ir.Pos, ok bool) {
 		pos.Column++ // past the scope of what the statement declares for itself
 		return pointKey{endKind(in.Stmt), in.Stmt}, pos, true
 	case ir.LoopHead:
-		return pointKey{LoopHead, in.Stmt}, in.Pos, true
+		return pointKey{LoopHead, in.Stmt}, in.Stmt.End, true // where the loop's own variables are in scope
 	case ir.Return, ir.Halt:
 		return pointKey{kind: Exit}, in.Pos, true
 	default:

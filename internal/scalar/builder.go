@@ -2,6 +2,7 @@ package scalar
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
@@ -77,10 +78,13 @@ func New(body *ir.Body, config Config) *Builder {
 // Entry returns the place where the function starts.
 func (b *Builder) Entry() Place { return Place{b.Body.Blocks[0], -1} }
 
-// maxDepth bounds a chain of definitions that is followed at once. What lies beyond is unknown.
-const maxDepth = 20_000
+// What lies beyond so long a chain of definitions, or beyond so many variables, is unknown.
+const (
+	maxDepth = 20_000
+	maxNodes = 500_000
+)
 
-func (b *Builder) tooDeep() bool { return b.depth > maxDepth }
+func (b *Builder) tooDeep() bool { return b.depth > maxDepth || len(b.nodes) > maxNodes }
 
 func (b *Builder) descend() (ascend func()) {
 	b.depth++
@@ -120,6 +124,15 @@ func (b *Builder) bornAt(exprs ...linear.Expr) Place {
 		}
 	}
 	return at
+}
+
+// computedBy reports whether e can be used at a place. Being born there is not
+// enough for a pure operation, which the program may compute only later.
+func (b *Builder) computedBy(e linear.Expr, at Place) bool {
+	return !slices.ContainsFunc(e.Terms, func(t linear.Term) bool {
+		defs := b.nodes[t.Var].defs
+		return len(defs) > 0 && !slices.ContainsFunc(defs, func(def *Action) bool { return def.At.Dominates(at) })
+	})
 }
 
 func (b *Builder) newAction(a Action) *Action {

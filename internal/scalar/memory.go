@@ -263,7 +263,11 @@ func (b *Builder) written(c *cell, w *writer) *symbol {
 	}
 	hit := Cond{Yes: True}
 	for _, d := range differences {
-		hit = hit.and(b.atom(linear.EQ(d, linear.Expr{}), linear.All))
+		if b.computedBy(d, at) {
+			hit = hit.and(b.atom(linear.EQ(d, linear.Expr{}), linear.All))
+		} else {
+			hit.No = True
+		}
 	}
 	return b.choose(c, w, hit, stored)
 }
@@ -328,6 +332,18 @@ func (b *Builder) choose(c *cell, w *writer, hit Cond, stored *symbol) *symbol {
 		}})
 }
 
+// maxMergeDepth is how many loads away a merged pointer's memory is still followed into the
+// blocks before it. A walk down a list would otherwise ask for p.next, p.next.next and so on.
+const maxMergeDepth = 2
+
+func (s *symbol) depth() int {
+	n := 0
+	for ; s.owner != nil && n < maxMergeDepth; s = s.owner {
+		n++
+	}
+	return n
+}
+
 // initial returns what c holds where its address is born.
 func (b *Builder) initial(c *cell) *symbol {
 	if c.initial != nil {
@@ -337,7 +353,7 @@ func (b *Builder) initial(c *cell) *symbol {
 	switch {
 	case c.born == root.born && c.allocation() != nil:
 		c.initial = b.zero(c.typ())
-	case root.kind == merged && c.rootType.Kind == ir.Pointer && !c.hasElement():
+	case root.kind == merged && c.rootType.Kind == ir.Pointer && !c.hasElement() && root.depth() < maxMergeDepth:
 		block := root.born.Block
 		c.initial = b.merge(c.typ(), block, c.contents, func(pred int) *symbol {
 			a := b.pointee(root.arg(pred), c.rootType)
