@@ -169,6 +169,32 @@ func TestLargeConversionsRoundTrip(t *testing.T) {
 	}
 }
 
+// Vertices of a cube lie on many facets at once, so counts do not settle adjacency.
+func TestDegenerateConversionsRoundTrip(t *testing.T) {
+	const dims = 6
+	for seed := range 12 {
+		w := newWalk(t, seed, dims, false)
+		var gs []Generator
+		for _, corner := range w.rng.Perm(1 << dims)[:14+3*seed] {
+			g := Generator{Divisor: NewInt(1)}
+			for dim := range dims {
+				g.Terms = append(g.Terms, Term{dim, NewInt(int64(corner >> dim & 1))})
+			}
+			gs = append(gs, g)
+		}
+		p := w.must(FromGenerators(nil, dims, gs))
+		back := w.must(FromConstraints(nil, dims, p.Constraints()))
+		w.wantEqual(back, p)
+		w.require(len(w.gens(back)) == len(gs), "%d vertices, want %d", len(w.gens(back)), len(gs))
+	}
+}
+
+func TestWidenKeepsFacetsButNotCorners(t *testing.T) {
+	w, square := newWalk(t, 0, 2, true), box(t, 2, 0, 1)
+	next := build(t, 2, atLeastZero(0, 1, 0, 1, 1), atLeastZero(0, 1, 1), atLeastZero(2, -1, 1))
+	w.wantEqual(w.must(square.Widen(nil, next)), build(t, 2, atLeastZero(0, 1, 1)))
+}
+
 // Products and factors of blocks whose slack sets do not start on a word.
 func TestWideBlocksMergeAndSplit(t *testing.T) {
 	w := newWalk(t, 0, 4, false)
