@@ -96,6 +96,9 @@ func (c *convex) assign(vars []Var, values []Expr, live func(Var) bool) bool {
 	renames := make(map[int]int, len(vars))
 	var equalities []Constraint
 	for i, v := range vars {
+		if slices.Contains(vars[i+1:], v) {
+			continue // the last value counts
+		}
 		// A variable that is about to die simply takes the new name.
 		source, alone := values[i].AsVar()
 		if _, taken := renames[int(source)]; !alone || taken || !dead(source) {

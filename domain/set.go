@@ -18,6 +18,10 @@ type Set struct {
 
 // All returns the set in which each variable has any value of its range.
 func (s *Space) All() Set {
+	if s == nil {
+		s = new(Space)
+	}
+	s.config.Disjuncts = max(s.config.Disjuncts, 1)
 	if slices.ContainsFunc(s.ranges, Interval.IsEmpty) {
 		return Set{}
 	}
@@ -105,8 +109,9 @@ func (s Set) Apply(z Expr, op Op, a, b Expr) Set {
 }
 
 // Assign gives each of vars the value at the same place in values, all at once;
-// one with no value there gets any. A value outside a variable's range gives no point.
-// Of the other variables only those that are live are kept; a nil live keeps them all.
+// one with no value there gets any, and one that is repeated gets its last. A value outside
+// a variable's range gives no point. Of the other variables only those that are live
+// are kept; a nil live keeps them all.
 func (s Set) Assign(vars []Var, values []Expr, live func(Var) bool) Set {
 	if live == nil {
 		live = func(Var) bool { return true }
@@ -118,8 +123,11 @@ func (s Set) Assign(vars []Var, values []Expr, live func(Var) bool) Set {
 	return s.update(func(c *convex) bool { return c.assign(valued, values, live) }).Forget(rest...)
 }
 
-// Project keeps only what is known of the variables for which keep is true.
+// Project keeps only what is known of the variables for which keep is true. A nil keep keeps them all.
 func (s Set) Project(keep func(Var) bool) Set {
+	if keep == nil {
+		return s
+	}
 	dead := func(v Var) bool { return !keep(v) }
 	if !slices.ContainsFunc(s.cases, func(c *convex) bool { return c.mentions(dead) }) {
 		return s

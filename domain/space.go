@@ -107,10 +107,7 @@ const (
 )
 
 // NewSpace returns a space with no variables.
-func NewSpace(config Config) *Space {
-	config.Disjuncts = max(config.Disjuncts, 1)
-	return &Space{config: config}
-}
+func NewSpace(config Config) *Space { return &Space{config: config} }
 
 // Declare adds a variable that never leaves the given range. Variables are numbered from 0.
 func (s *Space) Declare(name string, within Interval) Var {
@@ -120,10 +117,17 @@ func (s *Space) Declare(name string, within Interval) Var {
 }
 
 // Spent returns the work done so far. It depends on the operations alone, never on time.
-func (s *Space) Spent() int64 { return s.spent }
+func (s *Space) Spent() int64 {
+	if s == nil {
+		return 0
+	}
+	return s.spent
+}
 
 // Exhausted reports whether the budget has run out.
-func (s *Space) Exhausted() bool { return s.config.Budget > 0 && s.spent > s.config.Budget }
+func (s *Space) Exhausted() bool {
+	return s != nil && s.config.Budget > 0 && s.spent > s.config.Budget
+}
 
 func (s *Space) declared(v Var) Interval {
 	if i := int(v &^ primed); uint(i) < uint(len(s.ranges)) {

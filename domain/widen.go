@@ -34,7 +34,8 @@ type Loop struct {
 // next is each time, it reports that only finitely often.
 func (s Set) Widen(next Set, loop Loop) (Set, bool) {
 	if len(s.cases) == 0 {
-		return next.bounded(), len(next.cases) > 0
+		next = next.bounded() // which may show it to be empty
+		return next, !next.IsEmpty()
 	}
 	slots := slices.Clone(s.cases)
 	gains := make([]*convex, len(slots))

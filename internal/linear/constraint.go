@@ -69,8 +69,8 @@ func (c Constraint) Decide(r Interval) (always, never bool) {
 	case NonZero:
 		return !r.Has(Int{}), r == Interval{}
 	default:
-		never = r.Multiples(c.Modulus).IsEmpty()
-		return !never && r.IsPoint(), never
+		multiples := r.Multiples(c.Modulus)
+		return r.IsPoint() && multiples == r, multiples.IsEmpty()
 	}
 }
 

@@ -21,7 +21,8 @@ type Expr struct {
 	Const Int
 }
 
-var invalid = Expr{Const: Inf}
+// Unknown is not valid, and so stands for any value.
+var Unknown = Expr{Const: Inf}
 
 // Const returns the expression n.
 func Const(n int64) Expr { return Expr{Const: Of(n)} }
@@ -78,7 +79,7 @@ func Combine(a int64, e Expr, b int64, f Expr) Expr {
 	constant := e.Const.Mul(Of(a)).Add(f.Const.Mul(Of(b)))
 	switch {
 	case !constant.Finite():
-		return invalid
+		return Unknown
 	case a == 1 && len(f.Terms) == 0:
 		return Expr{e.Terms, constant}
 	}
@@ -96,7 +97,7 @@ func Combine(a int64, e Expr, b int64, f Expr) Expr {
 		}
 		coeff, ok := sum.Int64()
 		if !ok || coeff == math.MinInt64 {
-			return invalid
+			return Unknown
 		}
 		if coeff != 0 {
 			terms = append(terms, Term{v, coeff})

@@ -72,6 +72,9 @@ type run[S any] struct {
 // Solve returns the state on entry to each node, and false if the problem asked to stop.
 func Solve[S any](g *Graph, entry S, problem Problem[S]) ([]S, bool) {
 	n := len(g.Succs)
+	if n == 0 {
+		return nil, true
+	}
 	r := run[S]{Graph: g, problem: problem, entry: entry, in: make([]S, n), out: make([][]S, n), waiting: make([]bool, n)}
 	edges := 0
 	for _, targets := range g.Succs {
