@@ -17,7 +17,7 @@ const casesDir = "testdata/cases"
 var idealCases = []string{"textbook"}
 
 // unmetCases are the folders whose marks ask for more than is proved yet. They must still get no false claim.
-var unmetCases = []string{"calls", "heap"}
+var unmetCases = []string{"calls"}
 
 // TestCases holds each folder of cases to its marks.
 func TestCases(t *testing.T) {

@@ -31,16 +31,20 @@ func (o *Options) load(ctx context.Context, targets []string, keep detail) (*ir.
 	if len(targets) == 0 {
 		targets = []string{"."}
 	}
+	others, targets, err := o.loadOthers(ctx, targets, keep)
+	if err != nil {
+		return nil, err
+	}
 	patterns, problems := o.sortTargets(targets)
 	program := &ir.Program{}
 	if len(patterns) > 0 {
 		config := golang.Config{Dir: o.Dir, Env: o.Env, Tags: strings.Join(o.Tags, ","), Tests: o.Tests, Marks: keep == withStatements}
-		var err error
 		if program, err = golang.Load(ctx, config, patterns...); err != nil {
 			return nil, err
 		}
 	}
-	program.Problems = append(problems, program.Problems...)
+	program.Packages = append(program.Packages, others.Packages...)
+	program.Problems = slices.Concat(problems, program.Problems, others.Problems)
 	if o.Func != nil && len(program.Packages) > 0 && !o.selectsAny(program) {
 		program.Problems = append(program.Problems, ir.Problem{Message: fmt.Sprintf("no function matches %#q", o.Func)})
 	}

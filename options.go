@@ -19,6 +19,9 @@ type Options struct {
 	Tags []string
 	// Tests includes the packages' test files.
 	Tests bool
+	// COBOL and JVM say how targets in those languages are read.
+	COBOL COBOLOptions
+	JVM   JVMOptions
 
 	// Func, if set, keeps only the functions whose names it matches, such as
 	// "bytes.Index" or "(*bytes.Buffer).Len".

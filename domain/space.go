@@ -29,6 +29,14 @@ type (
 	Op = linear.Op
 )
 
+// The relations of a [Constraint], whose expression is compared with zero.
+const (
+	NonNegative = linear.NonNegative
+	Zero        = linear.Zero
+	NonZero     = linear.NonZero
+	Multiple    = linear.Multiple // of the constraint's Modulus
+)
+
 // The operations of [Set.Apply], on unbounded integers.
 const (
 	Mul = linear.Mul

@@ -189,3 +189,23 @@ func (e *emitter) extreme(op ir.Op, t *ir.Type, args []*ir.Value) *ir.Value {
 	}
 	return result
 }
+
+// mayDefer reports whether a function defers a call. go/ssa gives one a recover block even if its only defer is dead code.
+func mayDefer(code *ssa.Function) bool {
+	if code.Recover == nil {
+		return false
+	}
+	for _, block := range code.Blocks {
+		for _, instr := range block.Instrs {
+			switch instr := instr.(type) {
+			case *ssa.Defer:
+				return true
+			case *ssa.MakeClosure:
+				if slices.ContainsFunc(instr.Bindings, func(v ssa.Value) bool { return isDeferStack(v.Type()) }) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}

@@ -50,7 +50,7 @@ func (l *lowerer) lowerInstr(instr ssa.Instruction) {
 func (l *lowerer) lowerValue(v ssa.Value) {
 	if isDeferStack(v.Type()) {
 		// go/ssa asks for the stack once the results exist, which is where the handler can start.
-		if _, ok := v.(*ssa.Call); ok && l.fn.code.Recover != nil {
+		if _, ok := v.(*ssa.Call); ok && mayDefer(l.fn.code) {
 			body := l.b.NewBlock()
 			l.b.Terminate(&ir.Instr{Op: ir.Try}, body, l.blocks[l.fn.code.Recover.Index])
 			l.b.Block = body

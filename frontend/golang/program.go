@@ -50,7 +50,7 @@ type program struct {
 
 // lowerProgram prepares the sources for lowering. Functions of any other package have no body.
 func lowerProgram(fset *token.FileSet, sources []*source, marks bool) *ir.Program {
-	result := &ir.Program{Syntax: goSyntax}
+	result := &ir.Program{}
 	if len(sources) == 0 {
 		return result
 	}

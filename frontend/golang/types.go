@@ -137,7 +137,8 @@ func (tt *typeTable) fields(s *types.Struct) []*ir.Field {
 			Name: field.Name(), Type: tt.convert(field.Type()),
 			Key: fmt.Sprintf("%s.%d.%x", field.Name(), i, names.Sum64()),
 		}
-		if !field.Exported() && field.Pkg() != nil {
+		// Other packages take an embedded field's address when they call its methods.
+		if !field.Exported() && !field.Embedded() && field.Pkg() != nil {
 			fields[i].Owner = tt.prog.unitOf(field.Pkg()).pkg
 		}
 	}

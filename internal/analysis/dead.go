@@ -84,5 +84,5 @@ func leaves(head *ir.Instr, runs func(*ir.Instr) bool) bool {
 			}
 		}
 	}
-	return false
+	return !seen[head.Block] // one that fails on its first round is no endless loop
 }

@@ -176,7 +176,7 @@ func (w *scopes) namesAtExit(in *ir.Instr) []named {
 	all := w.current
 	w.current = map[*ir.Var]binding{}
 	for v, b := range all {
-		isInput := func(input *ir.Var) bool { return input == v || input.Name == v.Name && input.Pos == v.Pos }
+		isInput := func(input *ir.Var) bool { return input.Name == v.Name } // it may have been moved to memory
 		if slices.ContainsFunc(f.Params, isInput) || slices.ContainsFunc(f.Free, isInput) {
 			w.current[v] = b
 		}
@@ -249,7 +249,7 @@ func (s *subject) point(key pointKey, sightings []sighting, solutions []*transfe
 		cases = view.Cases(domain.UnionOf(limit, states...)).And(cases)
 	}
 	var reached bool
-	p.Facts, p.Cases, reached = s.run.speller.Facts(cases, names)
+	p.Facts, p.Cases, reached = s.speller.Facts(cases, names)
 	p.Unreachable = !reached
 	return p
 }

@@ -29,7 +29,6 @@ type run struct {
 	Options
 	program *ir.Program
 	world   *interproc.Program
-	speller spell.Speller
 
 	mu       sync.Mutex
 	degraded []Degraded
@@ -40,7 +39,7 @@ func newRun(program *ir.Program, options Options) *run {
 	options.Budget = cmp.Or(options.Budget, DefaultBudget)
 	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
 	options.Calls = cmp.Or(options.Calls, Auto)
-	return &run{Options: options, program: program, speller: spell.Speller{Syntax: program.Syntax}, world: interproc.New(interproc.Config{
+	return &run{Options: options, program: program, world: interproc.New(interproc.Config{
 		Ideal: options.Ideal, Disjuncts: options.Disjuncts, Budget: options.Budget,
 		Opaque: options.Calls == NoCalls, NoSummaries: options.Calls == Inline,
 	})}
@@ -133,13 +132,15 @@ func (r *run) body(f *ir.Func) *ir.Body {
 // subject is a body under analysis, with the work that is left for it.
 type subject struct {
 	*scalar.Builder
-	run   *run
-	graph *solver.Graph
-	left  int64
+	run     *run
+	speller spell.Speller
+	graph   *solver.Graph
+	left    int64
+	extra   bool // a second attempt, whose running out of budget degrades nothing
 }
 
 func (r *run) subject(body *ir.Body) *subject {
-	return &subject{Builder: r.world.Builder(body), run: r, graph: transfer.Graph(body), left: r.Budget}
+	return &subject{Builder: r.world.Builder(body), run: r, speller: spell.Speller{Syntax: body.Func.Package.Syntax}, graph: transfer.Graph(body), left: r.Budget}
 }
 
 // try solves a program with what is left of the budget. It returns nil if that is too little.

@@ -40,8 +40,9 @@ type scopes struct {
 	*subject
 	current map[*ir.Var]binding
 	// routes are the ways in which the function itself reaches integers, from each variable.
-	routes  map[*ir.Var][]route
-	globals []binding
+	routes     map[*ir.Var][]route
+	globals    []binding
+	reassigned map[*ir.Var]bool
 }
 
 // route leads from a variable to a part of a value.
@@ -52,10 +53,15 @@ type route struct {
 }
 
 func (s *subject) walkScopes(visit func(*scopes, *ir.Instr)) {
-	w := &scopes{subject: s, current: map[*ir.Var]binding{}, routes: map[*ir.Var][]route{}}
+	w := &scopes{subject: s, current: map[*ir.Var]binding{}, routes: map[*ir.Var][]route{}, reassigned: map[*ir.Var]bool{}}
 	w.findRoutes()
 	for _, v := range slices.Concat(s.Body.Free, s.Body.Params) {
-		w.current[v.Var] = binding{v.Var, v, false}
+		w.current[v.Var], w.reassigned[v.Var] = binding{v.Var, v, false}, false
+	}
+	for in := range s.Body.Instrs() {
+		for _, v := range in.Results {
+			_, w.reassigned[v.Var] = w.reassigned[v.Var]
+		}
 	}
 	w.walk(s.Body.Blocks[0], visit)
 }
@@ -69,6 +75,13 @@ func (w *scopes) walk(block *ir.Block, visit func(*scopes, *ir.Instr)) {
 	}
 	for _, in := range block.Instrs {
 		visit(w, in)
+		if in.Op == ir.Catch { // SSA has the versions at the Try, and the failure came later
+			for v, b := range w.current {
+				if !b.inMemory && w.reassigned[v] {
+					bind(binding{variable: v})
+				}
+			}
+		}
 		for _, v := range in.Results {
 			if v.Var != nil {
 				bind(binding{v.Var, v, false})
@@ -193,22 +206,16 @@ func (w *scopes) visible(pos ir.Pos) []binding {
 	for _, b := range slices.Concat(w.globals, slices.Collect(maps.Values(w.current))) {
 		v := b.variable
 		name := strings.TrimPrefix(v.Name, "&")
-		if name == "" || name == "_" || v.Scope != (ir.Span{}) && !v.Scope.Contains(pos) {
+		if b.value == nil || name == "" || name == "_" || v.Scope != (ir.Span{}) && !v.Scope.Contains(pos) {
 			continue
 		}
-		if old, ok := byName[name]; !ok || hides(b, old) {
+		if old, ok := byName[name]; !ok || v.Pos.Compare(old.variable.Pos) > 0 {
 			byName[name] = b
 		}
 	}
 	return slices.SortedFunc(maps.Values(byName), func(a, b binding) int {
 		return cmp.Or(a.variable.Pos.Compare(b.variable.Pos), cmp.Compare(a.variable.Name, b.variable.Name))
 	})
-}
-
-// hides also prefers the memory that a parameter was moved to over the parameter.
-func hides(b, old binding) bool {
-	order := b.variable.Pos.Compare(old.variable.Pos)
-	return order > 0 || order == 0 && b.inMemory
 }
 
 func (w *scopes) integer(v *ir.Value, r route, at scalar.Place) linear.Expr {
@@ -224,14 +231,14 @@ func (w *scopes) name(text string, r route) spell.Name {
 	if w.Ideal && r.part == scalar.Value && r.typ.Kind == ir.Int {
 		in = linear.All
 	}
-	return w.run.speller.Name(text, r.typ, r.part, in)
+	return w.speller.Name(text, r.typ, r.part, in)
 }
 
 // namesAt returns the integers that have a name just before in, as seen from pos,
 // and the values on entry of those that have changed since.
 func (w *scopes) namesAt(in *ir.Instr, pos ir.Pos, alwaysOld bool) []named {
 	var olds, names []named
-	speller := w.run.speller
+	speller := w.speller
 	for _, b := range w.visible(pos) {
 		entry := b.value
 		if i := slices.Index(w.Body.Func.Params, b.variable); i >= 0 && !b.inMemory {

@@ -11,7 +11,7 @@ import (
 	"github.com/facet-analysis/facet/internal/report"
 )
 
-var checkCommand = &command{
+var _ = register(&command{
 	name:     "check",
 	operands: "[TARGET...]",
 	summary:  "Give a verdict for each subscript, slice, division and assertion",
@@ -28,7 +28,7 @@ var checkCommand = &command{
   facet check --format json -o sites.json std   list every site of the standard library`,
 	formats: []string{"text", "json"},
 	define:  defineCheck,
-}
+})
 
 func defineCheck(flags *pflag.FlagSet) action {
 	var show []string

@@ -14,6 +14,9 @@ import (
 	"github.com/facet-analysis/facet/internal/analysis"
 )
 
+// languageFlags add the flags of the languages other than Go. Each language's file appends its own.
+var languageFlags []func(*pflag.FlagSet, *facet.Options)
+
 // loadFlags adds the flags that choose the code to work on.
 func loadFlags(flags *pflag.FlagSet, options *facet.Options) {
 	flags.Func("func", "only the functions whose names match `REGEXP`", func(text string) (err error) {
@@ -22,6 +25,9 @@ func loadFlags(flags *pflag.FlagSet, options *facet.Options) {
 	})
 	flags.StringSliceVar(&options.Tags, "tags", nil, "Go build `TAGS`, separated by commas")
 	flags.BoolVar(&options.Tests, "tests", false, "include test files")
+	for _, add := range languageFlags {
+		add(flags, options)
+	}
 }
 
 // analysisFlags adds the flags of every command that analyses code.

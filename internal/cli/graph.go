@@ -10,7 +10,7 @@ import (
 	"github.com/facet-analysis/facet/internal/graph"
 )
 
-var graphCommand = &command{
+var _ = register(&command{
 	name:     "graph",
 	operands: "[TARGET...]",
 	summary:  "Draw each function's control flow, SSA form or dominators",
@@ -24,7 +24,7 @@ var graphCommand = &command{
   facet graph --format dot --func '^sort.Search$' sort | dot -Tsvg > search.svg`,
 	formats: []string{"text", "dot"},
 	define:  defineGraph,
-}
+})
 
 func defineGraph(flags *pflag.FlagSet) action {
 	kind := string(facet.GraphCFG)

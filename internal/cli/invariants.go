@@ -15,7 +15,7 @@ import (
 	"github.com/facet-analysis/facet/internal/report"
 )
 
-var invariantsCommand = &command{
+var _ = register(&command{
 	name:     "invariants",
 	operands: "[TARGET...]",
 	summary:  "Print the linear facts of each function, its dead code and its endless loops",
@@ -29,7 +29,7 @@ With --at, it is the folder of each file that is named.`,
   facet invariants --all --disjuncts 1 .         one convex polyhedron at every statement`,
 	formats: []string{"text", "json"},
 	define:  defineInvariants,
-}
+})
 
 func defineInvariants(flags *pflag.FlagSet) action {
 	var where facet.Where

@@ -1,4 +1,4 @@
-// Package cli is the facet command. Each command has a file of its own, and an entry in commands.
+// Package cli is the facet command. Each command has a file of its own, in which it is registered.
 package cli
 
 import (
@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 
 	"github.com/spf13/pflag"
@@ -33,7 +34,19 @@ type command struct {
 
 type action func(ctx context.Context, s *session, operands []string) error
 
-var commands = []*command{checkCommand, invariantsCommand, graphCommand, convertCommand}
+// commandOrder is the order of the help.
+var commandOrder = []string{"check", "invariants", "contracts", "chains", "require", "cover", "select", "slice", "graph", "convert"}
+
+var commands []*command
+
+// register adds a command, and returns it.
+func register(c *command) *command {
+	commands = append(commands, c)
+	slices.SortFunc(commands, func(a, b *command) int {
+		return slices.Index(commandOrder, a.name) - slices.Index(commandOrder, b.name)
+	})
+	return c
+}
 
 // usageError is a fault in the command line, which the help can mend.
 type usageError struct{ error }

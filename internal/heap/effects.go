@@ -95,3 +95,9 @@ func (e *Effects) Touches(cell Access) bool {
 	}
 	return false
 }
+
+// None reports whether nothing is written.
+func (e *Effects) None() bool { return !e.Anything && len(e.seen) == 0 }
+
+// WritesGlobals reports whether some known global is written by name.
+func (e *Effects) WritesGlobals() bool { return len(e.globals) > 0 }

@@ -16,10 +16,7 @@ func (p *Program) Effects(f *ir.Func) *heap.Effects {
 		return heap.Unbounded
 	}
 	g := p.groupOf(f)
-	if effects := p.graph.effects.get(g, func() *heap.Effects { return p.groupEffects(g) }); effects != nil {
-		return effects
-	}
-	return heap.Unbounded
+	return p.graph.effects.get(g, func() *heap.Effects { return p.groupEffects(g) })
 }
 
 func (p *Program) groupEffects(g *group) *heap.Effects {

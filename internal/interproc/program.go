@@ -5,7 +5,6 @@ package interproc
 import (
 	"sync"
 
-	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/scalar"
 )
@@ -24,8 +23,17 @@ type Config struct {
 // Program is what is known of all functions. It is a [scalar.World], and safe for concurrent use.
 type Program struct {
 	Config
-	graph   callGraph
-	returns memo[depthKey, bool]
+	graph      callGraph
+	returns    memo[depthKey, bool]
+	summaries  memo[*ir.Func, *scalar.Relation]
+	fixpoints  memo[*group, map[*ir.Func]*scalar.Relation]
+	contexts   memo[contextKey, *scalar.Relation]
+	constants  memo[*ir.Global, *scalar.Shape]
+	startups   memo[*ir.Package, *startup]
+	signatures memo[*ir.Type, string]
+	invariants memo[string, *scalar.Relation]
+	indexes    memo[*ir.Package, *index]
+	uses       memo[*ir.Body, [][]*ir.Instr]
 }
 
 // New returns a Program that knows nothing yet.
@@ -35,11 +43,12 @@ func New(config Config) *Program { return &Program{Config: config} }
 type memo[K comparable, V any] struct{ entries sync.Map }
 
 type memoEntry[V any] struct {
-	once  sync.Once
-	value V
+	once    sync.Once
+	value   V
+	failure any
 }
 
-// get leaves the zero value for a key whose computation panics, so that must be a sound answer.
+// get passes a computation's panic on to everyone who asks, so that the same functions report it in every run.
 func (m *memo[K, V]) get(key K, compute func() V) V {
 	found, ok := m.entries.Load(key)
 	if !ok {
@@ -47,9 +56,12 @@ func (m *memo[K, V]) get(key K, compute func() V) V {
 	}
 	e := found.(*memoEntry[V])
 	e.once.Do(func() {
-		defer func() { _ = recover() }()
+		defer func() { e.failure = recover() }()
 		e.value = compute()
 	})
+	if e.failure != nil {
+		panic(e.failure)
+	}
 	return e.value
 }
 
@@ -61,16 +73,5 @@ func bodyOf(f *ir.Func) *ir.Body {
 
 // Builder starts the analysis of a body.
 func (p *Program) Builder(body *ir.Body) *scalar.Builder {
-	return scalar.New(body, scalar.Config{World: p, Ideal: p.Ideal})
+	return p.builder(body, p)
 }
-
-// Summary implements [scalar.World].
-func (p *Program) Summary(*ir.Func) *scalar.Relation { return nil }
-
-// Constant implements [scalar.World].
-func (p *Program) Constant(*ir.Global, *ir.Func) *scalar.Shape { return nil }
-
-// Invariant implements [scalar.World].
-func (p *Program) Invariant(*ir.Type, *ir.Func) *scalar.Relation { return nil }
-
-var _ = heap.Unbounded

@@ -46,6 +46,7 @@ type Gap struct {
 // Block is a basic block: its φs, other instructions, and one terminator.
 // No two edges join the same pair of blocks in the same direction.
 type Block struct {
+	Body         *Body
 	Index        int // its place in Body.Blocks
 	Instrs       []*Instr
 	Preds, Succs []*Block // Preds are in the order of Body.Blocks
@@ -55,6 +56,9 @@ type Block struct {
 	Frontier  []*Block // the dominance frontier
 	pre, post int32    // numbering of the dominator tree
 }
+
+// Func returns the function that the block is in.
+func (b *Block) Func() *Func { return b.Body.Func }
 
 // Terminator returns the block's last instruction.
 func (b *Block) Terminator() *Instr { return b.Instrs[len(b.Instrs)-1] }

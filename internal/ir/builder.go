@@ -23,7 +23,7 @@ func NewBuilder(f *Func) *Builder {
 
 // NewBlock adds an empty block. One that the entry never reaches is dropped, and need not be complete.
 func (b *Builder) NewBlock() *Block {
-	block := &Block{Index: len(b.body.Blocks)}
+	block := &Block{Body: b.body, Index: len(b.body.Blocks)}
 	b.body.Blocks = append(b.body.Blocks, block)
 	return block
 }

@@ -40,8 +40,7 @@ func (s Span) Contains(p Pos) bool { return s.Start.Compare(p) <= 0 && p.Compare
 // Program is what a frontend made of the user's targets.
 type Program struct {
 	Packages []*Package // the targets, in a stable order; what they depend on is reached through their code
-	Syntax   *Syntax
-	Problems []Problem // bad input; the parts that it does not touch are still in Packages
+	Problems []Problem  // bad input; the parts that it does not touch are still in Packages
 }
 
 // Problem is a fault in the input.
@@ -63,7 +62,8 @@ type Syntax struct {
 
 // Package is a unit of privacy: only its own code names its private functions, globals and fields.
 type Package struct {
-	Name string
+	Name   string
+	Syntax *Syntax
 	// List gives every function that has source in the package, nested ones and
 	// initialisers included, in a stable order. Call it through Funcs.
 	List func() []*Func

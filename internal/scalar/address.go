@@ -180,3 +180,31 @@ func (a address) compare(cell address) (overlap, []linear.Expr) {
 	}
 	return covers, nil
 }
+
+// entryPath returns how a caller would name the memory, if it can.
+func (a address) entryPath() *Path {
+	path := a.root.path
+	if path != nil && a.rootType.Kind == ir.Pointer {
+		path = path.then(PathStep{Kind: DerefStep, Type: heap.ElemOf(a.rootType), Holder: a.rootType})
+	}
+	for i, s := range a.steps {
+		if _, fixed := s.key(); !fixed || path == nil {
+			return nil
+		}
+		next := s.pathStep()
+		if i == 0 && a.rootType.Kind != ir.Pointer {
+			next.Holder = a.rootType
+		}
+		path = path.then(next)
+	}
+	return path
+}
+
+// addressBorn returns the place from which an address stays the same.
+func (b *Builder) addressBorn(a address) Place {
+	born := a.root.born
+	for _, s := range a.steps {
+		born = later(born, b.bornAt(s.index))
+	}
+	return born
+}

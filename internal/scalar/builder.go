@@ -19,8 +19,8 @@ type World interface {
 	Summary(f *ir.Func) *Relation
 	// Constant describes a global that no longer changes by the time that reader runs. It is nil for any other.
 	Constant(g *ir.Global, reader *ir.Func) *Shape
-	// Invariant relates the fields of every value of a Struct type that reader is handed, or is nil.
-	Invariant(t *ir.Type, reader *ir.Func) *Relation
+	// Invariant relates the fields of every value of a Struct type that a function is handed, or is nil.
+	Invariant(t *ir.Type) *Relation
 }
 
 // Config says how a function is to be read.

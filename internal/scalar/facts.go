@@ -14,6 +14,7 @@ type fact struct {
 	at     Place
 	branch *Cond
 	action *Action
+	call   *ir.Instr
 	// load finds a fact that is dear to find, once it is known to matter.
 	load func() Cases
 	// owner, if set, is the value that the fact is about.
@@ -102,7 +103,7 @@ func (b *Builder) gatherCall(call *ir.Instr) bool {
 	if len(callees) == 0 {
 		return true
 	}
-	f := &fact{at: After(call), load: func() Cases { return b.summarise(call, callees) }}
+	f := &fact{at: After(call), call: call, load: func() Cases { return b.summarise(call, callees) }}
 	add(&b.facts.byPlace, f.at, f)
 	returns := false
 	for _, callee := range callees {

@@ -39,7 +39,7 @@ func (b *Builder) Slice(request Request) *Program {
 		p.Ranges[v] = n.in
 	}
 	l := layout{selection: s, program: p, items: make([][]item, blocks), phis: make([][]linear.Var, blocks)}
-	l.chooseInputs()
+	l.listOrigins()
 	l.place()
 	for changed := true; changed; {
 		changed, p.Size = false, 0
@@ -61,25 +61,21 @@ func (l *layout) verify() {
 	}
 }
 
-func (l *layout) chooseInputs() {
-	var inputs []Input
+func (l *layout) listOrigins() {
+	p := l.program
 	for _, v := range l.vars {
-		if n := l.nodes[v]; l.Inputs > 0 && n.of != nil && n.of.path != nil && n.part != site {
+		n := l.nodes[v]
+		if n.of != nil && n.of.path != nil && n.part != site && n.born == l.Entry() {
 			path := *n.of.path
 			path.Part = n.part
-			inputs = append(inputs, Input{v, path})
+			p.entry = append(p.entry, Input{v, path})
+		}
+		if n.of != nil && n.born.Seq >= 0 && n.born.Block.Instrs[n.born.Seq].Op.IsCall() {
+			p.Calls = append(p.Calls, n.born.Block.Instrs[n.born.Seq])
 		}
 	}
-	rank := func(in Input) int {
-		if in.Path.Part == Spare || in.Path.Part == NonNil {
-			return len(in.Path.Steps) + maxPathSteps
-		}
-		return len(in.Path.Steps)
-	}
-	slices.SortStableFunc(inputs, func(a, b Input) int { return rank(a) - rank(b) })
-	inputs = inputs[:min(len(inputs), l.Inputs)]
-	slices.SortFunc(inputs, func(a, b Input) int { return cmp.Compare(a.Path.Key(), b.Path.Key()) })
-	l.program.Inputs = inputs
+	p.Calls = append(p.Calls, l.calls...)
+	p.Inputs = p.EntryValues(l.Inputs)
 }
 
 func (l *layout) put(at Place, it item) {
@@ -187,6 +183,13 @@ func (l *layout) sweep(block *ir.Block) bool {
 		if a.Probe != nil {
 			for _, input := range p.Inputs {
 				read(input.Var)
+			}
+			for _, e := range a.Probe.Watched {
+				for _, t := range e.Terms {
+					if p.Needs(t.Var) {
+						read(t.Var)
+					}
+				}
 			}
 		}
 		out.Steps = append(out.Steps, step)

@@ -17,6 +17,7 @@ const maxMemoryWork = 3_000_000
 type memory struct {
 	cells   map[string]*cell
 	writers [][]*writer // by block
+	dirt    map[*ir.Instr]*dirt
 	work    int
 }
 
@@ -75,10 +76,7 @@ func (b *Builder) cellAt(a address, contents heap.Targets) *cell {
 	if c != nil {
 		return c
 	}
-	c = &cell{address: a, access: a.access(), born: a.root.born, contents: contents}
-	for _, s := range a.steps {
-		c.born = later(c.born, b.bornAt(s.index))
-	}
+	c = &cell{address: a, access: a.access(), born: b.addressBorn(a), contents: contents}
 	if b.memory.cells == nil {
 		b.memory.cells = map[string]*cell{}
 	}
@@ -372,26 +370,4 @@ func (b *Builder) initial(c *cell) *symbol {
 		b.noteHandedCell(c, c.born)
 	}
 	return c.initial
-}
-
-// entryPath returns how a caller would name the cell, if it can.
-func (c *cell) entryPath() *Path {
-	path := c.root.path
-	if path == nil {
-		return nil
-	}
-	if c.rootType.Kind == ir.Pointer {
-		path = path.then(PathStep{Kind: DerefStep, Type: heap.ElemOf(c.rootType), Holder: c.rootType})
-	}
-	for i, s := range c.steps {
-		if _, fixed := s.key(); !fixed || path == nil {
-			return nil
-		}
-		next := s.pathStep()
-		if i == 0 && c.rootType.Kind != ir.Pointer {
-			next.Holder = c.rootType
-		}
-		path = path.then(next)
-	}
-	return path
 }

@@ -137,14 +137,18 @@ func (b *Builder) ReturnFrame(ret *ir.Instr) Frame {
 	return Frame{Free: b.Body.Free, Params: b.Body.Params, Results: ret.Args, Start: b.Entry(), End: Before(ret)}
 }
 
+func (b *Builder) rootOf(p Path, frame Frame) *ir.Value {
+	if p.Root == GlobalRoot {
+		return ir.GlobalValue(&ir.Type{Kind: ir.Pointer, Elem: p.Global.Type}, p.Global)
+	}
+	if roots := [...][]*ir.Value{ParamRoot: frame.Params, FreeRoot: frame.Free, ResultRoot: frame.Results}[p.Root]; p.Index < len(roots) {
+		return roots[p.Index]
+	}
+	return nil
+}
+
 // Resolve returns the integer that a path names.
 func (b *Builder) Resolve(p Path, frame Frame) Number {
-	var root *ir.Value
-	if p.Root == GlobalRoot {
-		root = ir.GlobalValue(&ir.Type{Kind: ir.Pointer, Elem: p.Global.Type}, p.Global)
-	} else if roots := [...][]*ir.Value{ParamRoot: frame.Params, FreeRoot: frame.Free, ResultRoot: frame.Results}[p.Root]; p.Index < len(roots) {
-		root = roots[p.Index]
-	}
 	early, last := frame.Start, frame.Start
 	if p.Final {
 		last = frame.End
@@ -152,45 +156,56 @@ func (b *Builder) Resolve(p Path, frame Frame) Number {
 	if p.Root == ResultRoot {
 		early, last = frame.End, frame.End
 	}
+	root := b.rootOf(p, frame)
 	if root == nil {
 		return b.fresh(linear.All, last)
 	}
-	return b.part(b.follow(b.symbolOf(root), p.Steps, early, last), p.Part)
+	s, _ := b.follow(b.symbolOf(root), p.Steps, early, last)
+	return b.part(s, p.Part)
 }
 
 // Follow returns a part of the value that some steps lead to from v.
 func (b *Builder) Follow(v *ir.Value, steps []PathStep, p Part, at Place) Number {
-	return b.part(b.follow(b.symbolOf(v), steps, at, at), p)
+	s, _ := b.follow(b.symbolOf(v), steps, at, at)
+	return b.part(s, p)
 }
 
-// follow takes steps from a value, reading the last piece of memory at last and any other at early.
-func (b *Builder) follow(s *symbol, steps []PathStep, early, last Place) *symbol {
-	indirect := func(s PathStep) bool { return s.Kind == DerefStep || s.Kind == ElementStep && s.Holder != nil }
-	plain := func(s PathStep, offset linear.Expr) step {
-		if s.Kind == FieldStep {
-			return fieldStep(s.Holder, s.Index)
-		}
-		return elementStep(s.Type, offset.Plus(int64(s.Index)))
+func (s PathStep) indirect() bool {
+	return s.Kind == DerefStep || s.Kind == ElementStep && s.Holder != nil
+}
+
+// ReadsMemory reports whether the path leads through a reference.
+func (p Path) ReadsMemory() bool { return slices.ContainsFunc(p.Steps, PathStep.indirect) }
+
+func (s PathStep) step(offset linear.Expr) step {
+	if s.Kind == FieldStep {
+		return fieldStep(s.Holder, s.Index)
 	}
+	return elementStep(s.Type, offset.Plus(int64(s.Index)))
+}
+
+// follow takes steps from a value, reading the last piece of memory at last and
+// any other at early. It also returns the address of that last piece, if there is one.
+func (b *Builder) follow(s *symbol, steps []PathStep, early, last Place) (_ *symbol, from *address) {
 	for len(steps) > 0 {
 		first := steps[0]
-		if steps = steps[1:]; !indirect(first) {
-			s = b.member(s, plain(first, linear.Expr{}))
+		if steps = steps[1:]; !first.indirect() {
+			s = b.member(s, first.step(linear.Expr{}))
 			continue
 		}
 		a := b.pointee(s, first.Holder)
 		if first.Kind == ElementStep {
-			a = a.then(plain(first, s.offset))
+			a = a.then(first.step(s.offset))
 		}
-		for ; len(steps) > 0 && !indirect(steps[0]); steps = steps[1:] {
-			a = a.then(plain(steps[0], linear.Expr{}))
+		for ; len(steps) > 0 && !steps[0].indirect(); steps = steps[1:] {
+			a = a.then(steps[0].step(linear.Expr{}))
 		}
 		if len(steps) == 0 {
 			early = last
 		}
-		s = b.read(a, early)
+		s, from = b.read(a, early), &a
 	}
-	return s
+	return s, from
 }
 
 // Instantiate returns a relation in this function's variables.

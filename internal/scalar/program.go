@@ -8,6 +8,7 @@ package scalar
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
@@ -67,7 +68,10 @@ type Program struct {
 	// Inputs are the variables for values on entry, in order, if the request kept them.
 	Inputs []Input
 	Size   int // steps and assignments
+	// Calls are those that bear on the probes, the most direct first and some more than once.
+	Calls []*ir.Instr
 
+	entry []Input
 	dense []int32 // each variable's bit in a liveSet, plus one
 }
 
@@ -124,6 +128,8 @@ type Operation struct {
 type Probe struct {
 	At    Place
 	Exprs []linear.Expr
+	// Watched are kept until the probe if something else needs them, but bring in nothing.
+	Watched []linear.Expr
 	// Tests says that the expressions will be compared with zero.
 	Tests bool
 }
@@ -164,3 +170,17 @@ func (a *Action) Uses(visit func(linear.Var)) {
 
 // Needs reports whether v bears on the program's probes.
 func (p *Program) Needs(v linear.Var) bool { return int(v) < len(p.dense) && p.dense[v] > 0 }
+
+// EntryValues returns at most n of the values on entry that bear on the probes, the plainest first chosen.
+func (p *Program) EntryValues(n int) []Input {
+	rank := func(in Input) int {
+		if in.Path.Part == Spare || in.Path.Part == NonNil {
+			return len(in.Path.Steps) + maxPathSteps
+		}
+		return len(in.Path.Steps)
+	}
+	inputs := slices.SortedStableFunc(slices.Values(p.entry), func(a, b Input) int { return rank(a) - rank(b) })
+	inputs = inputs[:min(len(inputs), n)]
+	slices.SortFunc(inputs, func(a, b Input) int { return cmp.Compare(a.Path.Key(), b.Path.Key()) })
+	return inputs
+}

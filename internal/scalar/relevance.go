@@ -34,6 +34,7 @@ type selection struct {
 	owners  map[*symbol]bool
 	taken   map[*fact]bool
 	actions []*Action
+	calls   []*ir.Instr
 	loops   map[*ir.Block]bool // blocks whose φs matter
 }
 
@@ -181,6 +182,9 @@ func (s *selection) takeSiblings(block *ir.Block) {
 		return
 	}
 	s.loops[block] = true
+	if f := s.facts.branches[block.Idom.Index]; f != nil && !loop && s.testsSetting(f) {
+		s.take(f)
+	}
 	for _, phi := range s.facts.phisAt[block] {
 		if n := s.nodes[phi]; n.part == Value || n.part == Len || s.Wide && n.part == NonNil {
 			s.feed(phi)
@@ -197,6 +201,9 @@ func (s *selection) take(f *fact) {
 		s.needAll(f.branch.Yes.Exprs())
 		s.needAll(f.branch.No.Exprs())
 		return
+	}
+	if f.call != nil {
+		s.calls = append(s.calls, f.call)
 	}
 	if load := f.load; load != nil {
 		f.load = nil
@@ -229,4 +236,14 @@ func (s *selection) takeCorrelated(block *ir.Block) {
 			s.take(f)
 		}
 	}
+}
+
+// testsSetting reports whether a branch in a loop tests a flag that is fixed before it, and so goes one way every time.
+func (s *selection) testsSetting(f *fact) bool {
+	exprs := f.branch.Yes.Exprs()
+	if len(exprs) != 1 || len(exprs[0].Terms) != 1 || !s.Heap.MayRepeat(f.at.Block.Terminator()) {
+		return false
+	}
+	n := s.nodes[exprs[0].Terms[0].Var]
+	return n.in == linear.Flag && !s.Heap.MayRepeat(n.born.Block.Terminator())
 }

@@ -345,3 +345,6 @@ func literalPart(v *ir.Value, p Part) Number {
 		return constant(linear.Int{})
 	}
 }
+
+// LiteralRange returns the one value of a part of a constant.
+func LiteralRange(v *ir.Value, p Part) linear.Interval { return literalPart(v, p).In }

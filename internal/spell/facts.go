@@ -72,20 +72,23 @@ func (s Speller) Facts(cases scalar.Cases, names []Name) (facts []string, altern
 	if len(parts) > 1 {
 		candidates := slices.Concat(parts...)
 		for _, all := range set.Hull().Constraints() {
-			candidates = append(slices.DeleteFunc(plain(all), func(k linear.Constraint) bool { return weight(k) > 6 }), candidates...)
+			candidates = append(slices.DeleteFunc(plain(all), intricate), candidates...)
 		}
 		common = slices.DeleteFunc(candidates, func(k linear.Constraint) bool { return !set.Entails(k) })
 	}
 	common = independent(space.All(), common)
 	given := space.All().Assume(common...)
 	for _, all := range parts {
-		rest := s.spell(independent(given, all), names)
+		rest := s.spell(independent(given, slices.DeleteFunc(all, intricate)), names)
 		if len(rest) == 0 {
 			return s.spell(common, names), nil, true
 		}
 		if !slices.ContainsFunc(alternatives, func(other []string) bool { return slices.Equal(rest, other) }) {
 			alternatives = append(alternatives, rest)
 		}
+	}
+	if len(alternatives) == 1 {
+		return append(s.spell(common, names), alternatives[0]...), nil, true
 	}
 	return s.spell(common, names), alternatives, true
 }
@@ -154,6 +157,9 @@ func weight(k linear.Constraint) int {
 	}
 	return w
 }
+
+// intricate reports whether k looks like the edge of a hull, and not like anything that the program says.
+func intricate(k linear.Constraint) bool { return k.Relation == linear.NonNegative && weight(k) > 5 }
 
 // independent drops the constraints that follow from given and the others, the hardest to read first.
 func independent(given domain.Set, all []linear.Constraint) []linear.Constraint {

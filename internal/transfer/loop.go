@@ -10,8 +10,12 @@ import (
 	"github.com/facet-analysis/facet/internal/scalar"
 )
 
-// maxThresholds bounds the guards that one loop tries to keep.
-const maxThresholds = 40
+const (
+	// maxThresholds bounds the guards that one loop tries to keep.
+	maxThresholds = 40
+	// maxOrdered is the most changing variables for which a loop tries to keep their order.
+	maxOrdered = 5
+)
 
 type loop struct {
 	guards []linear.Constraint
@@ -68,6 +72,11 @@ func (p *problem) thresholds(head int) []linear.Constraint {
 	}
 	for _, v := range phis {
 		found = append(found, linear.Constraint{Expr: v.Expr()}, linear.Constraint{Expr: v.Expr().Plus(1)})
+		for _, w := range phis {
+			if v != w && len(phis) <= maxOrdered {
+				found = append(found, linear.LE(v.Expr(), w.Expr()))
+			}
+		}
 	}
 	return found
 }

@@ -166,7 +166,7 @@ func Mode(n int, double bool) {
 			x++
 		}
 	}
-	//facet:assert x == n || x == 2*n // unknown
+	//facet:assert x == n || x == 2*n // proved
 }
 
 // ModeSwitches changes its mind.

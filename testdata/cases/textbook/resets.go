@@ -134,7 +134,7 @@ func Streak(n int, coin func() bool) {
 			best = run
 		}
 	}
-	//facet:assert run <= best && best <= n // unknown
+	//facet:assert run <= best && best <= n // proved
 }
 
 // StreakExtra tosses once too often.

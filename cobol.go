@@ -1,0 +1,4 @@
+package facet
+
+// COBOLOptions say how COBOL source is read.
+type COBOLOptions struct{}

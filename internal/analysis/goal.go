@@ -1,0 +1,95 @@
+package analysis
+
+import (
+	"slices"
+
+	"github.com/facet-analysis/facet/domain"
+	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/scalar"
+	"github.com/facet-analysis/facet/internal/transfer"
+)
+
+// goal is one instruction that stands for a site.
+type goal struct {
+	instr *ir.Instr
+	probe *scalar.Probe
+	conds []scalar.Cond
+	// operands are what a reason speaks of.
+	operands []linear.Expr
+	// missing are the places in conds of those that are not yet proved.
+	missing     []int
+	unreachable bool
+	always      bool // it fails whenever it is reached
+	// seen and state are the last that were known here.
+	seen  *transfer.Solution
+	state domain.Set
+}
+
+func (g *goal) open() bool { return !g.unreachable && len(g.missing) > 0 }
+
+func (s *subject) newGoal(in *ir.Instr) *goal {
+	g := &goal{instr: in}
+	for i, arg := range in.Args {
+		cond := s.Cond(arg)
+		if g.conds = append(g.conds, cond); len(cond.No) > 0 {
+			g.missing = append(g.missing, i)
+		}
+	}
+	for _, i := range g.missing {
+		for _, v := range comparedIn(nil, in.Args[i]) {
+			g.operands = append(g.operands, s.Number(v, scalar.Value).Expr)
+		}
+	}
+	g.aim()
+	return g
+}
+
+// keepMissing takes as proved the conditions that another analysis does not miss.
+func (g *goal) keepMissing(missing []int) {
+	g.missing = slices.DeleteFunc(g.missing, func(i int) bool { return !slices.Contains(missing, i) })
+	g.aim()
+}
+
+// aim points the probe at what is still missing.
+func (g *goal) aim() {
+	g.probe = &scalar.Probe{At: scalar.Before(g.instr), Tests: true, Watched: g.operands}
+	for _, i := range g.missing {
+		g.probe.Exprs = slices.Concat(g.probe.Exprs, g.conds[i].Yes.Exprs(), g.conds[i].No.Exprs())
+	}
+}
+
+func (g *goal) judge(solution *transfer.Solution) {
+	state := solution.At(g.probe)
+	if g.unreachable = state.IsEmpty(); g.unreachable {
+		return
+	}
+	g.seen, g.state = solution, state
+	passing := state
+	g.missing = slices.DeleteFunc(g.missing, func(i int) bool { return transfer.Excludes(state, g.conds[i].No) })
+	for _, i := range g.missing {
+		passing = passing.AssumeAny(g.conds[i].Yes...)
+	}
+	g.always = g.always || passing.IsEmpty()
+	g.aim()
+}
+
+func openGoals(goals []*goal) []*goal {
+	return slices.DeleteFunc(slices.Clone(goals), func(g *goal) bool { return !g.open() })
+}
+
+func probesOf(goals []*goal) []*scalar.Probe {
+	probes := make([]*scalar.Probe, len(goals))
+	for i, g := range goals {
+		probes[i] = g.probe
+	}
+	return probes
+}
+
+func judgeAll(goals []*goal, solution *transfer.Solution) {
+	for _, g := range goals {
+		if solution != nil {
+			g.judge(solution)
+		}
+	}
+}

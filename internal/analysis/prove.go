@@ -1,0 +1,147 @@
+package analysis
+
+// This file proves goals. Each goes to a dearer analysis only while it is open:
+// the types' ranges; one polyhedron for all goals; a union for each related group,
+// in the callers' context if those are known; and the same with calls inlined.
+
+import (
+	"slices"
+
+	"github.com/facet-analysis/facet/internal/heap"
+	"github.com/facet-analysis/facet/internal/interproc"
+	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/scalar"
+)
+
+// maxContextInputs bounds the values on entry that callers are asked about.
+const maxContextInputs = 8
+
+func (s *subject) prove(goals []*goal) {
+	open := openGoals(goals)
+	if len(open) == 0 {
+		return
+	}
+	judgeAll(open, s.solve(s.Slice(scalar.Request{Probes: probesOf(open)})))
+	s.proveByGroups(openGoals(goals), s.run.Disjuncts > 1)
+	if open = openGoals(goals); len(open) > 0 && s.left > 0 {
+		s.proveInlined(open)
+	}
+}
+
+// proveByGroups keeps unrelated goals apart, since their cases would multiply.
+// Unless always is set, it analyses only a group for which the callers say something.
+func (s *subject) proveByGroups(open []*goal, always bool) {
+	wide := s.run.Disjuncts > 1
+	for len(open) > 0 && s.left > 0 {
+		last := open[len(open)-1]
+		program := s.Slice(scalar.Request{Probes: []*scalar.Probe{last.probe}, Wide: wide})
+		var group []*goal
+		open = slices.DeleteFunc(open, func(g *goal) bool {
+			related := g == last || slices.ContainsFunc(g.probe.Exprs, func(e linear.Expr) bool {
+				return slices.ContainsFunc(e.Terms, func(t linear.Term) bool { return program.Needs(t.Var) })
+			})
+			if related {
+				group = append(group, g)
+			}
+			return related
+		})
+		if len(group) > 1 {
+			program = s.Slice(scalar.Request{Probes: probesOf(group), Wide: wide})
+		}
+		context := s.run.world.Context(s.Body.Func, program.EntryValues(maxContextInputs))
+		if context == nil && !always {
+			continue
+		}
+		solution := s.try(program, interproc.EntryFacts(s.Builder, context), s.run.Disjuncts)
+		if solution == nil && !s.extra {
+			s.run.degrade(s.Body.Func, OverBudget, "unions of polyhedra ran past the budget, so some sites had only one")
+		}
+		judgeAll(group, solution)
+	}
+}
+
+// inlining is how far calls are inlined.
+type inlining struct {
+	depth, size int
+	worth       func(call *ir.Instr) bool
+}
+
+func (r *run) inlining() inlining {
+	switch r.Calls {
+	case Inline:
+		return inlining{depth: 8, size: 4000, worth: func(*ir.Instr) bool { return true }}
+	case Auto:
+		return inlining{depth: 3, size: 500, worth: specialises}
+	default:
+		return inlining{}
+	}
+}
+
+// specialises reports whether a call tells its callee something that a summary
+// may have no use for: a constant, a function, or a structure to pass back.
+func specialises(call *ir.Instr) bool {
+	for _, v := range call.Results {
+		if v.Type.Kind == ir.Struct || v.Type.Kind == ir.Pointer || v.Type.Kind == ir.Generic {
+			return true
+		}
+	}
+	return slices.ContainsFunc(heap.Callees(call), func(callee heap.Callee) bool {
+		return len(callee.Free) > 0 || slices.ContainsFunc(callee.Args, func(v *ir.Value) bool {
+			for v != nil && v.Def != nil && v.Def.Op == ir.Copy {
+				v = v.Def.Args[0]
+			}
+			return v != nil && (v.Kind == ir.IntConst || v.Kind == ir.FuncConst ||
+				v.Def != nil && (v.Def.Op == ir.MakeClosure || v.Def.Op == ir.MakeInterface || v.Def.Op == ir.Alloc))
+		})
+	})
+}
+
+// inline returns the function with the calls inlined that bear on some probes, or
+// nil if there are none. aim gives the probes for each copy of the body.
+func (s *subject) inline(aim func(*subject, *interproc.Inlined) []*scalar.Probe) *subject {
+	how, copied := s.run.inlining(), interproc.NotInlined(s.Body)
+	current, probes := s, aim(s, copied)
+	for range how.depth {
+		calls := current.Slice(scalar.Request{Probes: probes, Wide: s.run.Calls == Inline}).Calls
+		more := copied.More(slices.DeleteFunc(calls, func(call *ir.Instr) bool { return !how.worth(call) }), how.size)
+		if more == copied {
+			break
+		}
+		copied, current = more, s.run.subject(more.Body)
+		probes = aim(current, copied)
+	}
+	if current == s {
+		return nil
+	}
+	current.extra = true
+	if s.run.Calls == Auto {
+		current.left = s.run.Budget / inlineShare
+	}
+	return current
+}
+
+// inlineShare is the share of a budget that goes to inlining after summaries have been tried.
+const inlineShare = 8
+
+func (s *subject) proveInlined(open []*goal) {
+	var copies []*goal
+	inlined := s.inline(func(t *subject, x *interproc.Inlined) []*scalar.Probe {
+		copies = make([]*goal, len(open))
+		for i, g := range open {
+			if copies[i] = (&goal{unreachable: true}); x.Copy(g.instr) != nil {
+				copies[i] = t.newGoal(x.Copy(g.instr))
+				copies[i].keepMissing(g.missing)
+			}
+		}
+		return probesOf(openGoals(copies))
+	})
+	if inlined == nil {
+		return
+	}
+	inlined.proveByGroups(openGoals(copies), true)
+	for i, g := range open {
+		g.unreachable, g.always = copies[i].unreachable, g.always || copies[i].always
+		g.keepMissing(copies[i].missing)
+	}
+}

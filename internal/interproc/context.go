@@ -1,0 +1,203 @@
+package interproc
+
+// This file finds what holds on entry to a function whose callers are all known.
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/facet-analysis/facet/internal/heap"
+	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/scalar"
+	"github.com/facet-analysis/facet/internal/transfer"
+)
+
+const (
+	// contextDepth is how many callers up a context is followed.
+	contextDepth = 3
+	// maxCallers bounds the functions that are analysed for one context.
+	maxCallers = 24
+)
+
+// entrance is a way into a function: a call, or the making of a closure that is called from who knows where.
+type entrance struct {
+	instr  *ir.Instr
+	callee heap.Callee
+}
+
+func (e entrance) caller() *ir.Func { return e.instr.Block.Func() }
+
+// value returns what a path of the callee is on entry.
+func (e entrance) value(b *scalar.Builder, path scalar.Path) linear.Expr {
+	later := e.instr.Op == ir.MakeClosure || e.instr.Mode != ir.Now
+	if later && path.ReadsMemory() {
+		return linear.Unknown
+	}
+	return b.Resolve(path, scalar.CallFrame(e.instr, e.callee)).Expr
+}
+
+// entrances returns every way into f, or nil if some are not known or there are none.
+func (p *Program) entrances(f *ir.Func) []entrance {
+	if p.Opaque || f.Public || f.Escapes || f.Initializer {
+		return nil
+	}
+	x := p.indexOf(f.Package)
+	if x == nil {
+		return nil
+	}
+	var all []entrance
+	if slices.ContainsFunc(x.closures[f], func(made *ir.Instr) bool { return !p.onlyCalled(made.Result()) }) {
+		for _, made := range x.closures[f] {
+			all = append(all, entrance{made, heap.Callee{Func: f, Free: made.Args}})
+		}
+	}
+	escaped := len(all) > 0
+	for _, call := range x.calls[f] {
+		for _, callee := range heap.Callees(call) {
+			if callee.Func == f && (!escaped || call.Op == ir.Call) {
+				all = append(all, entrance{call, callee})
+			}
+		}
+	}
+	return all
+}
+
+// CallersKnown reports whether f has callers, and the package's own code shows every one.
+func (p *Program) CallersKnown(f *ir.Func) bool {
+	all := p.entrances(f)
+	return len(all) > 0 && !slices.ContainsFunc(all, func(e entrance) bool { return e.instr.Op == ir.MakeClosure })
+}
+
+// Callers returns the calls of f in its own package.
+func (p *Program) Callers(f *ir.Func) []*ir.Instr {
+	if x := p.indexOf(f.Package); x != nil {
+		return x.calls[f]
+	}
+	return nil
+}
+
+func (p *Program) onlyCalled(closure *ir.Value) bool {
+	for _, in := range p.users(closure.Def.Block.Body)[closure.ID] {
+		called := in.Op == ir.CallValue && !slices.Contains(in.Args[1:], closure) && len(heap.Callees(in)) > 0
+		if !called && (in.Op != ir.Copy || !p.onlyCalled(in.Result())) {
+			return false
+		}
+	}
+	return true
+}
+
+type contextKey struct {
+	f     *ir.Func
+	paths string
+	depth int
+}
+
+// Context relates some of f's values on entry, over all its calls. It is nil if nothing is known.
+func (p *Program) Context(f *ir.Func, inputs []scalar.Input) *scalar.Relation {
+	return p.context(f, inputs, contextDepth)
+}
+
+func (p *Program) context(f *ir.Func, inputs []scalar.Input, depth int) *scalar.Relation {
+	if depth == 0 || len(inputs) == 0 {
+		return nil
+	}
+	var paths []scalar.Path
+	var keys []string
+	for _, input := range inputs {
+		paths, keys = append(paths, input.Path), append(keys, input.Path.Key())
+	}
+	return p.contexts.get(contextKey{f, strings.Join(keys, " "), depth}, func() *scalar.Relation {
+		entrances := p.entrances(f)
+		if len(entrances) == 0 {
+			return nil
+		}
+		if g := p.groupOf(f); g.recursive && len(g.funcs) <= maxGroup {
+			return p.recursiveContext(g, f, paths, depth)
+		}
+		return p.enteredBy(f, paths, entrances, func(caller *ir.Func, inputs []scalar.Input) *scalar.Relation {
+			return p.context(caller, inputs, depth-1)
+		})
+	})
+}
+
+// enteredBy relates f's paths over some entrances, given each caller's own context.
+func (p *Program) enteredBy(f *ir.Func, paths []scalar.Path, entrances []entrance, contextOf func(*ir.Func, []scalar.Input) *scalar.Relation) *scalar.Relation {
+	var byCaller [][]entrance
+	for i, e := range entrances {
+		if i == 0 || entrances[i-1].caller() != e.caller() {
+			byCaller = append(byCaller, nil)
+		}
+		byCaller[len(byCaller)-1] = append(byCaller[len(byCaller)-1], e)
+	}
+	if len(byCaller) > maxCallers {
+		return nil
+	}
+	union := p.newChain(f, paths)
+	for _, calls := range byCaller {
+		b := p.Builder(calls[0].instr.Block.Body)
+		var sights []sight
+		for _, e := range calls {
+			sights = append(sights, newSight(scalar.Before(e.instr), paths, func(path scalar.Path) linear.Expr { return e.value(b, path) }))
+		}
+		program := b.Slice(scalar.Request{Probes: probesOf(sights), Wide: p.Disjuncts > 1})
+		inputs := program.EntryValues(maxInputs)
+		solution := p.solve(b, program, EntryFacts(b, contextOf(calls[0].caller(), inputs)))
+		if solution == nil {
+			return nil
+		}
+		seen := p.relate(f, solution, paths, sights)
+		if seen == nil {
+			return nil
+		}
+		union.set = union.set.Union(union.space.All().AssumeAny(seen.Cases...))
+	}
+	union.set = transfer.Coalesce(union.set)
+	return union.relation()
+}
+
+// EntryFacts returns a context in the variables of b. The context may be nil.
+func EntryFacts(b *scalar.Builder, context *scalar.Relation) scalar.Cases {
+	if context == nil {
+		return scalar.True
+	}
+	return b.Instantiate(context, scalar.Frame{Free: b.Body.Free, Params: b.Body.Params, Start: b.Entry(), End: b.Entry()})
+}
+
+// recursiveContext starts from the calls from outside the group, and widens over those within it.
+func (p *Program) recursiveContext(g *group, wanted *ir.Func, paths []scalar.Path, depth int) *scalar.Relation {
+	chains := map[*ir.Func]*chain{}
+	inside := map[*ir.Func][]entrance{}
+	for _, f := range g.funcs {
+		own := scalar.SignaturePaths(f)
+		if f == wanted {
+			own = append(own, slices.DeleteFunc(slices.Clone(paths), func(path scalar.Path) bool { return len(path.Steps) == 0 && path.Part != scalar.Spare })...)
+		}
+		chains[f] = p.newChain(f, own)
+		all := p.entrances(f)
+		if len(all) == 0 {
+			chains[f].widen(nil)
+			continue
+		}
+		within := func(e entrance) bool { return p.groupOf(e.caller()) == g }
+		inside[f] = slices.DeleteFunc(slices.Clone(all), func(e entrance) bool { return !within(e) })
+		outside := slices.DeleteFunc(all, within)
+		chains[f].widen(p.enteredBy(f, own, outside, func(caller *ir.Func, inputs []scalar.Input) *scalar.Relation {
+			return p.context(caller, inputs, depth-1)
+		}))
+	}
+	current := func(caller *ir.Func, _ []scalar.Input) *scalar.Relation { return chains[caller].relation() }
+	for grew := true; grew; {
+		grew = false
+		for _, f := range g.funcs {
+			if len(inside[f]) > 0 && chains[f].widen(p.enteredBy(f, chains[f].paths, inside[f], current)) {
+				grew = true
+			}
+		}
+	}
+	// A function that only its own group calls is dead code, and is judged for any arguments.
+	if chains[wanted].set.IsEmpty() {
+		return nil
+	}
+	return chains[wanted].relation()
+}

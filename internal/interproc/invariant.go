@@ -1,0 +1,129 @@
+package interproc
+
+// This file infers type invariants. It starts from every candidate that the zero
+// value meets, and drops each that some function breaks even when it assumes all
+// that are left, until none does.
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/facet-analysis/facet/domain"
+	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/scalar"
+	"github.com/facet-analysis/facet/internal/transfer"
+)
+
+// maxWriters bounds the functions that are analysed for one invariant.
+const maxWriters = 80
+
+// signature is equal for struct types that can be the same memory and have the same integers.
+func signature(t *ir.Type) string {
+	var s strings.Builder
+	for _, f := range t.Fields {
+		s.WriteString(f.Key)
+		if f.Owner != nil {
+			s.WriteString(f.Owner.Name)
+		}
+		if f.Type.Kind == ir.Int {
+			fmt.Fprint(&s, f.Type.Max)
+		}
+		s.WriteByte(byte(f.Type.Kind))
+	}
+	return s.String()
+}
+
+// Invariant implements [scalar.World].
+func (p *Program) Invariant(t *ir.Type) *scalar.Relation {
+	key := p.signatures.get(t, func() string { return signature(t) })
+	found := p.invariants.get(key, func() *scalar.Relation { return p.inferInvariant(t, key) })
+	return restate(found, t)
+}
+
+// restate puts an invariant in terms of one of the types that share it.
+func restate(r *scalar.Relation, t *ir.Type) *scalar.Relation {
+	if r == nil || r.Paths[0].Steps[0].Holder == t {
+		return r
+	}
+	own := &scalar.Relation{Cases: r.Cases}
+	for _, path := range r.Paths {
+		own.Paths = append(own.Paths, fieldPath(t, path.Steps[0].Index, path.Part))
+	}
+	return own
+}
+
+func fieldPath(t *ir.Type, i int, part scalar.Part) scalar.Path {
+	return scalar.Path{Part: part, Steps: []scalar.PathStep{{Kind: scalar.FieldStep, Index: i, Type: t.Fields[i].Type, Holder: t}}}
+}
+
+func (p *Program) inferInvariant(t *ir.Type, key string) *scalar.Relation {
+	fields := p.guardedFields(t, key)
+	paths, candidates := candidatesFor(t, fields)
+	var writers []*ir.Body
+	for _, f := range fields {
+		writers = append(writers, f.writers...)
+	}
+	// Small functions first: a setter or a constructor rules the most out.
+	slices.SortFunc(writers, func(a, b *ir.Body) int {
+		if order := sizeOf(a) - sizeOf(b); order != 0 {
+			return order
+		}
+		return CompareFuncs(a.Func, b.Func)
+	})
+	if writers = slices.Compact(writers); len(writers) > maxWriters {
+		return nil
+	}
+	invariant := p.conjunction(paths, candidates)
+	for i, unbroken := 0, 0; invariant != nil && unbroken < len(writers); i++ {
+		before := len(candidates)
+		candidates = p.preserved(writers[i%len(writers)], key, invariant, candidates)
+		if unbroken++; len(candidates) < before {
+			unbroken, invariant = 0, p.conjunction(paths, candidates)
+		}
+	}
+	return invariant
+}
+
+// conjunction leaves out the candidates that follow from others.
+func (p *Program) conjunction(paths []scalar.Path, candidates []linear.Constraint) *scalar.Relation {
+	if len(candidates) == 0 {
+		return nil
+	}
+	_, set := transfer.Load(scalar.Cases{candidates}, p.ranges(nil, paths), domain.Config{})
+	return newRelation(paths, set.Constraints())
+}
+
+// preserved returns the candidates that a function restores, given the invariant.
+func (p *Program) preserved(body *ir.Body, key string, invariant *scalar.Relation, candidates []linear.Constraint) []linear.Constraint {
+	b := p.builder(body, &world{Program: p, invariants: map[string]*scalar.Relation{key: invariant}})
+	var sights []sight
+	for _, o := range b.Obligations(invariant) {
+		s := newSight(o.At, invariant.Paths, func(path scalar.Path) linear.Expr {
+			if !slices.ContainsFunc(candidates, func(k linear.Constraint) bool { return mentions(k, invariant.Paths, path) }) {
+				return linear.Expr{}
+			}
+			return b.Field(o, path).Expr
+		})
+		s.under, s.probe.Exprs = o.Under, slices.Concat(s.probe.Exprs, o.Under.Exprs())
+		sights = append(sights, s)
+	}
+	solution := p.solve(b, b.Slice(scalar.Request{Probes: probesOf(sights), Wide: p.Disjuncts > 1}), scalar.True)
+	if solution == nil {
+		return nil
+	}
+	for _, s := range sights {
+		state := solution.At(s.probe).AssumeAny(s.under...)
+		candidates = slices.DeleteFunc(candidates, func(k linear.Constraint) bool {
+			return !state.Entails(k.Substitute(func(v linear.Var) linear.Expr { return s.exprs[v] }))
+		})
+	}
+	return candidates
+}
+
+func mentions(k linear.Constraint, paths []scalar.Path, path scalar.Path) bool {
+	return slices.ContainsFunc(k.Terms, func(t linear.Term) bool {
+		return paths[t.Var].Part == path.Part && paths[t.Var].Steps[0].Index == path.Steps[0].Index
+	})
+}

@@ -1,0 +1,4 @@
+package facet
+
+// JVMOptions say how class files are read.
+type JVMOptions struct{}
