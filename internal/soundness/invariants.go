@@ -73,18 +73,31 @@ func (t *Trial) Invariants(ctx context.Context, options analysis.Options) error 
 			}
 		}
 		for _, dead := range f.Dead {
-			t.neverAt(DeadCodeRuns, dead.Start, visits[pointKey{analysis.Before, local(dead.Start)}])
+			if runs := visits[pointKey{analysis.Before, local(dead.Start)}]; len(runs) > 0 {
+				t.report(DeadCodeRuns, dead.Start, runs[0].input, "the statement here is reached")
+			}
 		}
 		for _, loop := range f.Endless {
-			t.neverAt(EndlessLoopEnds, loop, visits[pointKey{analysis.After, local(loop)}])
+			t.judgeEndless(local(loop))
 		}
 	}
 	return nil
 }
 
-func (t *Trial) neverAt(fault Fault, pos ir.Pos, visits []visit) {
-	if len(visits) > 0 {
-		t.report(fault, pos, visits[0].input, "the statement here")
+// judgeEndless looks for a run that gets from a loop's head to its end with no failure to take it there.
+func (t *Trial) judgeEndless(loop ir.Pos) {
+	for i, trace := range t.batch.log.Traces {
+		entered := false
+		for _, state := range trace.States {
+			switch t.batch.points[state.Point] {
+			case pointKey{analysis.LoopHead, loop}:
+				entered = len(trace.Failed) == 0
+			case pointKey{analysis.After, loop}:
+				if entered {
+					t.report(EndlessLoopEnds, loop, &t.batch.inputs[i], "the loop here")
+				}
+			}
+		}
 	}
 }
 
