@@ -32,7 +32,7 @@ func Check(ctx context.Context, program *ir.Program, options Options) (*CheckRes
 	slices.SortStableFunc(sites, func(a, b SiteResult) int {
 		return cmp.Or(a.Site.Pos.Compare(b.Site.Pos), cmp.Compare(a.Site.Kind, b.Site.Kind))
 	})
-	return &CheckResult{Sites: sites, Degraded: r.degradations(), Funcs: len(funcs)}, nil
+	return &CheckResult{Sites: mergeShared(sites), Degraded: r.degradations(), Funcs: len(funcs)}, nil
 }
 
 func unjudged(f *ir.Func) []SiteResult {

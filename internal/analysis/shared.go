@@ -1,0 +1,36 @@
+package analysis
+
+import (
+	"slices"
+
+	"github.com/facet-analysis/facet/internal/ir"
+)
+
+// mergeShared lists once each site that lies in several functions, as code does
+// that overlapping ranges share. It gets the verdict that holds over all of them.
+func mergeShared(sites []SiteResult) []SiteResult {
+	weight := func(r SiteResult) int {
+		return slices.Index([]Verdict{Unreachable, Proved, Conditional, Unknown, Fails}, r.Verdict)
+	}
+	first := map[*ir.Site]int{}
+	merged := sites[:0]
+	for _, r := range sites {
+		i, seen := first[r.Site]
+		if !seen {
+			first[r.Site], merged = len(merged), append(merged, r)
+			continue
+		}
+		worse, better := merged[i], r
+		if weight(r) > weight(worse) {
+			worse, better = r, worse
+		}
+		switch {
+		case better.Verdict == Conditional && worse.Verdict == Conditional: // each condition is on another function's inputs
+			worse.Verdict, worse.Requires = Unknown, ""
+		case better.Verdict != Unreachable && !better.Always:
+			worse.Always = false
+		}
+		merged[i] = worse
+	}
+	return merged
+}
