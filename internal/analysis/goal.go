@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/facet-analysis/facet/domain"
+	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
 	"github.com/facet-analysis/facet/internal/scalar"
@@ -15,6 +16,9 @@ type goal struct {
 	instr *ir.Instr
 	probe *scalar.Probe
 	conds []scalar.Cond
+	// clauses are what a call's callee demands, one for each of conds. They are nil for a goal that is no call.
+	clauses []clause
+	callee  heap.Callee
 	// operands are what a reason speaks of.
 	operands []linear.Expr
 	// missing are the places in conds of those that are not yet proved.
@@ -43,6 +47,43 @@ func (s *subject) newGoal(in *ir.Instr) *goal {
 	}
 	g.aim()
 	return g
+}
+
+// clause is a condition on a function's inputs, whose variable i is paths[i].
+type clause struct {
+	paths []scalar.Path
+	scalar.Cond
+	text string
+}
+
+// callGoal asks whether a call meets some clauses on its callee's inputs.
+func (s *subject) callGoal(call *ir.Instr, callee heap.Callee, clauses []clause) *goal {
+	g := &goal{instr: call, clauses: clauses, callee: callee}
+	frame := scalar.CallFrame(call, callee)
+	for i, c := range clauses {
+		cond := scalar.Cond{Yes: scalar.True, No: scalar.True}
+		if call.Mode == ir.Now || !slices.ContainsFunc(c.paths, scalar.Path.ReadsMemory) { // else memory may change first
+			cond.Yes = s.Instantiate(&scalar.Relation{Paths: c.paths, Cases: c.Yes}, frame)
+			cond.No = s.Instantiate(&scalar.Relation{Paths: c.paths, Cases: c.No}, frame)
+		}
+		if g.conds = append(g.conds, cond); len(cond.No) > 0 {
+			g.missing = append(g.missing, i)
+		}
+	}
+	g.aim()
+	return g
+}
+
+// restate returns what is missing of a goal, in the variables of s, which has the same body.
+func (s *subject) restate(g *goal) *goal {
+	var again *goal
+	if g.clauses != nil {
+		again = s.callGoal(g.instr, g.callee, g.clauses)
+	} else {
+		again = s.newGoal(g.instr)
+	}
+	again.keepMissing(g.missing)
+	return again
 }
 
 // keepMissing takes as proved the conditions that another analysis does not miss.
