@@ -24,9 +24,10 @@ type decl struct {
 
 	shellOnce, prepareOnce sync.Once
 
-	top    function
-	nested []*function
-	err    error // why it cannot be lowered
+	top     function
+	standIn *ir.Func // what callers run in place of top, if its contract says so
+	nested  []*function
+	err     error // why it cannot be lowered
 	*splices
 	functions map[*ssa.Function]*function
 	locals    map[token.Pos]local
@@ -76,10 +77,13 @@ func (d *decl) declare() {
 	}
 	f.Short, f.Package = d.name, d.pkg
 	d.top.Func = f
-	if d.obj == nil || d.syntax != nil && d.runsAsWritten(d.syntax) {
+	if d.hasOwnBody() {
 		f.Lower = func(b *ir.Builder) error { return d.lower(b, &d.top) }
 	}
+	d.applyContract()
 }
+
+func (d *decl) hasOwnBody() bool { return d.obj == nil || d.syntax != nil && d.runsAsWritten(d.syntax) }
 
 // prepare finds the nested functions, where each variable lives, and the sites.
 func (d *decl) prepare() {
@@ -143,7 +147,7 @@ func (d *decl) declareNested(parent *function) {
 			}
 		}
 		// The function that would make this one may have no body to show it.
-		f.Escapes = d.top.Lower == nil
+		f.Escapes = !d.hasOwnBody()
 		f.Lower = func(b *ir.Builder) error { return d.lower(b, f) }
 		d.functions[code] = f
 		d.nested = append(d.nested, f)

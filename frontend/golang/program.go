@@ -41,6 +41,7 @@ type program struct {
 	types *typeTable
 	// linked gives the names that code elsewhere reaches through the linker, by package path.
 	linked    func() map[string]map[string]bool
+	models    func() (*unit, error)
 	rewritten map[*token.File]bool // the output of cgo, whose line directives lead to the user's files
 
 	mu       sync.Mutex
@@ -59,6 +60,7 @@ func lowerProgram(fset *token.FileSet, sources []*source, marks bool) *ir.Progra
 		units: map[*types.Package]*unit{}, wrappers: map[wrapperKey]*ir.Func{},
 		linked: sync.OnceValue(func() map[string]map[string]bool { return linkedNames(sources) }),
 	}
+	p.models = sync.OnceValues(p.loadModels)
 	p.types = newTypeTable(p, sources[0].sizes)
 	for _, src := range sources {
 		u := p.newUnit(src)
@@ -129,7 +131,9 @@ func parameters(sig *types.Signature) []*types.Var {
 	return slices.AppendSeq(vars, sig.Params().Variables())
 }
 
-// funcOf returns a declared function or method; for an instantiation, the generic one.
+// funcOf returns what a use of a declared function or method runs; for an instantiation, the generic one.
 func (p *program) funcOf(obj *types.Func) *ir.Func {
-	return p.unitOf(obj.Pkg()).declOf(obj.Origin()).shell()
+	d := p.unitOf(obj.Pkg()).declOf(obj.Origin())
+	f := d.shell()
+	return cmp.Or(d.standIn, f)
 }

@@ -1,0 +1,91 @@
+package golang
+
+// This file is the one table of what library functions do where their source
+// does not show it. A function that synchronises has no place here: it stays an
+// unknown call, after which other goroutines may have changed any shared memory.
+
+// contract says what a call does. The zero value writes nothing and may return anything.
+type contract struct {
+	model  string   // the function of package model that a call runs
+	writes []string // parameters, or fields of them such as "d.h", whose memory it fills with anything
+	ending ending
+	// overrides makes callers use the contract even though the function has a Go
+	// body. Only an exported function may, since its body then has no known caller.
+	overrides bool
+}
+
+// ending says how a function that never returns ends.
+type ending uint8
+
+const (
+	returns ending = iota
+	exits          // the program ends
+	unwinds        // deferred calls may run first
+)
+
+var pure = contract{}
+
+func runs(model string) contract       { return contract{model: model} }
+func replacedBy(model string) contract { return contract{model: model, overrides: true} }
+func fills(memory ...string) contract  { return contract{writes: memory} }
+
+const fips = "crypto/internal/fips140"
+
+// contracts is keyed by package and function. A contract that does not fit the function's signature is not used.
+var contracts = map[string]map[string]contract{
+	modelPath: {"AnyInt": {overrides: true}, "AnyBytes": {overrides: true}},
+
+	"bytes":                {"Index": replacedBy("Index"), "LastIndex": replacedBy("LastIndex")},
+	"strings":              {"Index": replacedBy("Index"), "LastIndex": replacedBy("LastIndex")},
+	"internal/stringslite": {"Index": replacedBy("Index")},
+	"internal/bytealg": {
+		"IndexByte": runs("IndexByte"), "IndexByteString": runs("IndexByte"),
+		"Count": runs("CountByte"), "CountString": runs("CountByte"),
+		"Index": runs("IndexShort"), "IndexString": runs("IndexShort"),
+		"Compare": runs("Compare"), "abigen_runtime_cmpstring": runs("Compare"),
+		"MakeNoZero": runs("MakeNoZero"),
+	},
+	"math/bits": {
+		"Len8": replacedBy("Len"), "Len16": replacedBy("Len"), "Len32": replacedBy("Len"), "Len64": replacedBy("Len"),
+		"OnesCount16": replacedBy("OnesCount"), "OnesCount32": replacedBy("OnesCount"), "OnesCount64": replacedBy("OnesCount"),
+	},
+	"crypto/internal/constanttime": {"boolToUint8": runs("BoolToUint8")},
+
+	"syscall":                 {"Exit": {ending: exits}, "Getpagesize": pure},
+	"runtime":                 {"Goexit": {ending: unwinds, overrides: true}},
+	"sync":                    {"throw": {ending: exits}, "fatal": {ending: exits}},
+	"internal/sync":           {"throw": {ending: exits}, "fatal": {ending: exits}, "runtime_rand": pure},
+	"crypto/rand":             {"fatal": {ending: exits}},
+	"crypto/internal/sysrand": {"fatal": {ending: exits}},
+	fips:                      {"fatal": {ending: exits}, "getIndicator": pure, "setIndicator": pure},
+
+	"math": {
+		"archFloor": pure, "archCeil": pure, "archTrunc": pure, "archMax": pure, "archMin": pure,
+		"archExp": pure, "archLog": pure, "archHypot": pure,
+	},
+	"math/rand":                  {"runtime_rand": pure},
+	"math/rand/v2":               {"runtime_rand": pure},
+	"hash/maphash":               {"runtime_rand": pure, "runtime_memhash": pure},
+	"hash/crc32":                 {"castagnoliSSE42": pure, "ieeeCLMUL": pure},
+	"time":                       {"now": pure, "runtimeNow": pure, "runtimeNano": pure, "runtimeIsBubbled": pure},
+	"internal/abi":               {"FuncPCABI0": pure, "FuncPCABIInternal": pure},
+	"internal/runtime/sys":       {"GetCallerPC": pure, "GetCallerSP": pure},
+	"crypto/internal/boring/sig": {"StandardCrypto": pure},
+
+	"math/big": {
+		"addVV": fills("z"), "subVV": fills("z"), "lshVU": fills("z"), "rshVU": fills("z"),
+		"mulAddVWW": fills("z"), "addMulVVWW": fills("z"),
+	},
+	"internal/chacha8rand": {"block": fills("blocks")},
+	"crypto/md5":           {"block": fills("dig.s")},
+	"crypto/sha1":          {"blockAVX2": fills("dig.h"), "blockSHANI": fills("dig.h")},
+	fips + "/sha256":       {"blockAVX2": fills("dig.h"), "blockSHANI": fills("dig.h")},
+	fips + "/sha512":       {"blockAVX2": fills("dig.h")},
+	fips + "/sha3":         {"keccakF1600": fills("a")},
+	fips + "/subtle":       {"xorBytes": fills("dst")},
+	fips + "/bigmod":       {"addMulVVW1024": fills("z"), "addMulVVW1536": fills("z"), "addMulVVW2048": fills("z")},
+	fips + "/aes": {
+		"encryptBlockAsm": fills("dst"), "decryptBlockAsm": fills("dst"), "expandKeyAsm": fills("enc", "dec"),
+		"ctrBlocks1Asm": fills("dst"), "ctrBlocks2Asm": fills("dst"), "ctrBlocks4Asm": fills("dst"), "ctrBlocks8Asm": fills("dst"),
+	},
+}
