@@ -61,6 +61,8 @@ func (m *Machine) equal(a, b Value, t *ir.Type) Value {
 		return m.equalParts(a, b, t)
 	case t.Nilable() && (a.IsNil() || b.IsNil()):
 		return Bool(false)
+	case t.Dynamic:
+		return m.sameObject(a, b)
 	case t.Kind == ir.Pointer:
 		return m.equalPointers(a, b, t.Elem)
 	case t.Kind == ir.Interface:
@@ -187,7 +189,7 @@ func (m *Machine) typeAssert(v Value, t *ir.Type) (result, ok Value) {
 	var yes, known bool
 	switch {
 	case dynamic == nil:
-	case t.Kind != ir.Interface:
+	case t.Kind != ir.Interface && !t.Dynamic:
 		yes, known = dynamic == t, dynamic == t || !holdsGeneric(t, nil)
 	case dynamic.Implements != nil:
 		yes, known = dynamic.Implements(t)

@@ -41,7 +41,7 @@ func (m *Machine) execute(fr *Frame, in *ir.Instr) *Failure {
 			return m.failure()
 		}
 	case ir.Alloc:
-		r = Value{ref: m.newCells(nil)}
+		r = Value{ref: m.newCells(nil)}.As(in.Result().Type)
 	case ir.Load:
 		r = m.load(a, in.Args[0].Type.Elem)
 	case ir.Store:
@@ -80,7 +80,7 @@ func (m *Machine) executeRest(fr *Frame, in *ir.Instr, a, b Value) *Failure {
 	case ir.Assert, ir.Require:
 		m.ask(in, conjunction(fr, in))
 	case ir.MakeSlice:
-		fr.define(in, m.makeSlice(a, b, in.Result().Type))
+		fr.define(in, m.makeSlice(a, b, in.Result().Type).As(in.Result().Type))
 	case ir.SliceOf:
 		fr.define(in, m.sliceOf(fr.gather(in.Args), in.Args[0].Type))
 	case ir.ArrayAddr:
@@ -178,6 +178,9 @@ func (m *Machine) follow(p Value) *cells {
 	c, ok := m.need(p, "an address").ref.(*cells)
 	if !ok && p.IsNil() {
 		m.fail()
+	}
+	if !ok {
+		m.undecided("the fields of this object are not modelled")
 	}
 	return c
 }

@@ -321,24 +321,25 @@ func (m *Machine) resolve(in *ir.Instr, args []Value) pending {
 	if in.Op == ir.Call {
 		return pending{f: in.Callee, args: args}
 	}
-	switch target := m.need(args[0], "a call").ref.(type) {
-	case *closure:
+	if target, ok := m.need(args[0], "a call").ref.(*closure); ok && in.Op == ir.CallValue {
 		return pending{target.f, target.bindings, args[1:]}
-	case *box:
-		var method *ir.Func
-		if target.dynamic != nil && target.dynamic.Method != nil {
-			method = target.dynamic.Method(in.Text)
-		}
-		if method == nil {
-			m.undecided("the method " + in.Text + " of " + target.dynamic.String() + " is not known")
-		}
-		args[0] = target.content
-		return pending{f: method, args: args}
 	}
-	if in.Op == ir.Invoke {
+	if in.Op == ir.CallValue {
+		return pending{}
+	}
+	if args[0].IsNil() {
 		m.fail()
 	}
-	return pending{}
+	var method *ir.Func
+	dynamic, content := args[0].Dynamic()
+	if dynamic != nil && dynamic.Method != nil {
+		method = dynamic.Method(in.Text)
+	}
+	if method == nil {
+		m.undecided("the method " + in.Text + " of " + dynamic.String() + " is not known")
+	}
+	args[0] = content
+	return pending{f: method, args: args}
 }
 
 func (m *Machine) recovered(fr *Frame, t *ir.Type) Value {
@@ -357,6 +358,9 @@ func (m *Machine) thrown(failure *Failure, t *ir.Type) Value {
 		return failure.Thrown
 	}
 	content := m.unknown("the value of a failure")
+	if failure != nil && failure.Instr.Throws != nil {
+		return Value{ref: m.newCells([]Value{content})}.As(failure.Instr.Throws)
+	}
 	if t.Kind == ir.Interface {
 		return Interface(nil, content)
 	}

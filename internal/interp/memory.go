@@ -8,12 +8,16 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"github.com/facet-analysis/facet/internal/ir"
 )
 
 type cells struct {
 	elems []Value
 	rest  Value         // every cell past elems: zero, or unknown
 	keys  map[key]int64 // for a map, each key's cell
+
+	dynamic *ir.Type // of the object that starts here, if it carries one
 
 	growth  *growth // for an array whose capacity append chose
 	stale   bool    // an append may or may not have moved these cells

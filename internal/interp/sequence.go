@@ -163,6 +163,8 @@ func (m *Machine) clone(v Value, t *ir.Type) Value {
 	switch {
 	case !v.Known() || isText && t.Kind == ir.String:
 		return v
+	case t.Dynamic:
+		return Value{ref: &slice{array: m.newCells(m.prefix(v, v.Len())), len: v.Len(), cap: v.Len()}}.As(t)
 	case t.Kind == ir.Slice:
 		return Value{ref: m.newSlice(m.prefix(v, v.Len()), v.Len())}
 	case t.Kind != ir.String:

@@ -225,10 +225,13 @@ func (v Value) Deref() Value {
 	return Unknown("what a nil or unknown pointer refers to")
 }
 
-// Dynamic returns an interface's dynamic type and content. The type is nil if the interface is, or if it is not known.
+// Dynamic returns the dynamic type and the content of an interface or an object. The type is nil if v is, or if it is not known.
 func (v Value) Dynamic() (*ir.Type, Value) {
 	if b, ok := v.ref.(*box); ok {
 		return b.dynamic, b.content
+	}
+	if object := v.object(); object != nil {
+		return object.dynamic, v
 	}
 	return nil, v
 }

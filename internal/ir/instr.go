@@ -9,7 +9,7 @@ type Op uint8
 
 // The operations.
 const (
-	// Copy is r = a. The types may differ in name, or one may be or hold a Generic.
+	// Copy is r = a. The types may differ in name, both be Dynamic, or one may be or hold a Generic.
 	Copy Op = iota
 	// Phi is r = Args[i] when control came from Preds[i]. Only the Builder makes it.
 	Phi
@@ -82,7 +82,7 @@ const (
 	MakeInterface // r = a, with a's type as the dynamic type
 	// TypeAssert is r = the content of the Interface a as r's type, or a itself if
 	// that is an Interface too. s, if present, = whether it has that type, and if
-	// not r is zero.
+	// not r is zero. A Dynamic reference is its own content, here and in an Invoke.
 	TypeAssert
 
 	// A call runs now, later or elsewhere, as Mode says. Only one that runs now has Results.
@@ -147,6 +147,7 @@ type Instr struct {
 	Callee *Func
 	Var    *Var
 	Text   string
+	Throws *Type // of a Check: the Dynamic type of what a handler catches, if that is known
 }
 
 // Result returns the instruction's first result.

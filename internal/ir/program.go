@@ -58,6 +58,7 @@ type Syntax struct {
 	And, Or                       string // " && "
 	Eq, Ne, Lt, Le, Gt, Ge, Times string // " == ", "*"
 	True, False, Nil              string
+	TextLen, TextElement          string // Len and Element for a Text type: "%s.length()", "%s.charAt(%s)"
 }
 
 // Package is a unit of privacy: only its own code names its private functions, globals and fields.
@@ -87,6 +88,7 @@ type Global struct {
 	Type    *Type
 	Pos     Pos
 	Private bool // nothing but the code in Package.Funcs can name it
+	Final   bool // no call changes it, as far as a function that reads it can tell
 }
 
 // Func is a function, whose body is lowered on first use.
@@ -106,6 +108,9 @@ type Func struct {
 	Public      bool // outsiders can call it by name
 	Escapes     bool // it may be called other than by a static Call or a MakeClosure in Package.Funcs
 	Initializer bool // it runs once, before outsiders can call into Package
+	// Constructor says that it may write the Final fields of its receiver, which is a
+	// new object or the receiver of the Constructor that calls it. Only a Call runs it.
+	Constructor bool
 
 	// Sites lists the function's sites, whatever becomes of its body. It is
 	// empty outside the target packages.

@@ -21,6 +21,7 @@ const (
 	aFunction  = kinds(1) << Function
 	anIface    = kinds(1) << Interface
 	aMap       = kinds(1) << Map
+	aDynamic   = anIface | 1<<Generic // also any Dynamic type
 	aSequence  = aSlice | aString
 	anOrdinary = anyKind &^ (1 << Opaque)
 )
@@ -85,9 +86,9 @@ var signatures = map[Op]signature{
 
 	MakeClosure:   {anyNumber(anyKind), exactly(aFunction)},
 	MakeInterface: {exactly(anyKind), exactly(anIface)},
-	TypeAssert:    {exactly(anIface), lastOptional(anyKind, aBool)},
+	TypeAssert:    {exactly(aDynamic), lastOptional(anyKind, aBool)},
 	CallValue:     {tuple{each: []kinds{aFunction}, more: anyKind}, anyNumber(anyKind)},
-	Invoke:        {tuple{each: []kinds{anIface}, more: anyKind}, anyNumber(anyKind)},
+	Invoke:        {tuple{each: []kinds{aDynamic}, more: anyKind}, anyNumber(anyKind)},
 	Recover:       {results: exactly(anyKind)},
 	Catch:         {results: lastOptional(anyKind)},
 
@@ -103,7 +104,7 @@ func (t tuple) check(what string, values []*Value) error {
 		if i < len(t.each) {
 			allowed = t.each[i]
 		}
-		if v.Type.Kind != Generic && allowed&(1<<v.Type.Kind) == 0 {
+		if v.Type.Kind != Generic && allowed&(1<<v.Type.Kind) == 0 && (allowed != aDynamic || !v.Type.Dynamic) {
 			return fmt.Errorf("%s %d cannot have type %s", what, i+1, v.Type)
 		}
 	}
@@ -115,7 +116,7 @@ func is(t *Type, kinds ...Kind) bool { return t.Kind == Generic || slices.Contai
 
 // alike reports whether a value of one type may stand for one of the other. A nil type is not known.
 func alike(s, t *Type) bool {
-	if s == nil || t == nil || s.Kind == Generic || t.Kind == Generic {
+	if s == nil || t == nil || s.Kind == Generic || t.Kind == Generic || s.Dynamic && t.Dynamic {
 		return true
 	}
 	if s.Kind == Int && t.Kind == Int && s.Overflow != Unbounded && t.Overflow != Unbounded {

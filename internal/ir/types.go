@@ -47,11 +47,23 @@ type Type struct {
 	Fields  []*Field // Struct
 	Package *Package // where a named type is declared
 
+	// Dynamic marks a reference to a whole object that carries its own type: the
+	// result type of the Alloc or MakeSlice that made it, which may extend this one.
+	// A Copy converts between any two Dynamic types, whatever their kinds, and keeps
+	// the object. So each has a Len, and a Dynamic Slice has no spare capacity.
+	// Outsiders get a Dynamic Pointer that is not nil only from the program's own code.
+	Dynamic bool
+	// Text marks a Slice that is a string which may be nil. Its elements never change.
+	Text bool
+
+	// Targets returns all that an Invoke of id may run on a Dynamic reference of
+	// this type. It is nil, or returns nil, if that is not known.
+	Targets func(id string) []*Func
 	// Method finds what an Invoke of id runs on a value of this dynamic type.
 	// It is nil, or returns nil, if that is not known.
 	Method func(id string) *Func
-	// Implements reports whether this dynamic type satisfies an Interface type,
-	// and whether that is known. It may be nil.
+	// Implements reports whether this dynamic type satisfies an Interface or
+	// Dynamic type, and whether that is known. It may be nil.
 	Implements func(iface *Type) (yes, known bool)
 }
 
@@ -64,6 +76,8 @@ type Field struct {
 	Key string
 	// Owner is the only package whose code can name the field, or nil if any can.
 	Owner *Package
+	// Final says that only a Constructor writes it, and only in its own receiver.
+	Final bool
 }
 
 // Types that no language needs to define.

@@ -1,0 +1,32 @@
+package interp
+
+// This file has the objects that carry their own type.
+
+import "github.com/facet-analysis/facet/internal/ir"
+
+// As gives a new pointer or slice the dynamic type t, if t is Dynamic, and returns it.
+// Without one, a run that asks for its type or calls its methods is undecided.
+func (v Value) As(t *ir.Type) Value {
+	if object := v.object(); object != nil && t.Dynamic {
+		object.dynamic = t
+	}
+	return v
+}
+
+func (v Value) object() *cells {
+	address, _ := v.Address()
+	return address.holder
+}
+
+// sameObject compares two references that are not nil.
+func (m *Machine) sameObject(a, b Value) Value {
+	p, q := a.object(), b.object()
+	mayBeText := func(c *cells) bool { return c.dynamic == nil || c.dynamic.Text }
+	switch {
+	case p == nil || q == nil:
+		return m.unknown("the identity of a function")
+	case p != q && mayBeText(p) && mayBeText(q) && a.Len() == b.Len():
+		return m.unknown("whether equal strings are shared")
+	}
+	return Bool(p == q)
+}
