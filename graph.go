@@ -13,29 +13,41 @@ import (
 // GraphKind says what a graph shows.
 type GraphKind string
 
-// The kinds of graph. Each has one node for each basic block.
+// The kinds of graph.
 const (
 	GraphCFG      GraphKind = "cfg"      // the control-flow graph, in the source's variables
 	GraphSSA      GraphKind = "ssa"      // the same in SSA form
 	GraphDom      GraphKind = "dom"      // the dominator tree
 	GraphFrontier GraphKind = "frontier" // the control-flow graph, with each block's dominance frontier
+	GraphCalls    GraphKind = "calls"    // one graph of all the functions and what they call
+	GraphHeap     GraphKind = "heap"     // the objects that a function refers to, and the references between them
 )
 
-// Graphs draws each function of the targets that has a body.
+// Graphs draws each function of the targets that has a body, or for [GraphCalls] all of them together.
 func Graphs(ctx context.Context, options Options, kind GraphKind, targets ...string) (*GraphsResult, error) {
-	if !slices.Contains(graph.Kinds, string(kind)) {
-		return nil, fmt.Errorf("unknown kind of graph %q", kind)
+	chosen, err := graph.Find(string(kind))
+	if err != nil {
+		return nil, err
 	}
-	program, err := options.load(ctx, targets, sitesOnly)
+	program, err := options.load(ctx, targets, detail(chosen.Statements))
 	if err != nil {
 		return nil, err
 	}
 	result := &GraphsResult{Problems: each(program.Problems, newProblem)}
-	for f := range options.selected(program) {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+	request := graph.Request{Program: program, Funcs: slices.Collect(options.selected(program)), Options: options.analysis()}
+	if len(request.Funcs) == 0 {
+		return result, nil
+	}
+	if chosen.Whole != nil {
+		result.Graphs = []Graph{{drawing: *chosen.Whole(request)}}
+		return result, ctx.Err()
+	}
+	drawBody := chosen.Each(ctx, request)
+	for _, f := range request.Funcs {
+		drawing, err := draw(f, drawBody)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
 		}
-		drawing, err := draw(kind, f)
 		if err != nil {
 			message := fmt.Sprintf("cannot draw %s: %v", f.Name, err)
 			result.Problems = append(result.Problems, Problem{Position: newPosition(f.Span.Start), Message: message})
@@ -46,13 +58,18 @@ func Graphs(ctx context.Context, options Options, kind GraphKind, targets ...str
 	return result, nil
 }
 
-// draw returns nil for a function that has no body.
-func draw(kind GraphKind, f *ir.Func) (*graph.Graph, error) {
+// draw returns nil for a function that has no body. A panic costs this drawing alone.
+func draw(f *ir.Func, drawBody func(*ir.Body) (*graph.Graph, error)) (_ *graph.Graph, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = &ir.InternalError{Cause: cause}
+		}
+	}()
 	body, err := f.Body()
 	if body == nil {
 		return nil, err
 	}
-	return graph.Of(string(kind), body)
+	return drawBody(body)
 }
 
 // GraphsResult is the answer of [Graphs].
@@ -64,7 +81,7 @@ type GraphsResult struct {
 // Graph is the drawing of one function. It is meant for people: the way that it
 // spells instructions may change.
 type Graph struct {
-	Function string
+	Function string // empty for a graph of several functions
 	drawing  graph.Graph
 }
 

@@ -3,6 +3,8 @@ package cli
 import (
 	"bytes"
 	"context"
+	"fmt"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -13,22 +15,25 @@ import (
 var _ = register(&command{
 	name:     "graph",
 	operands: "[TARGET...]",
-	summary:  "Draw each function's control flow, SSA form or dominators",
-	details: `  cfg       The control-flow graph, in the source's variables.
-  ssa       The same in SSA form.
-  dom       The dominator tree.
-  frontier  The control-flow graph, with each block's dominance frontier.
-
-` + targetHelp,
+	summary:  "Draw control flow, calls, the heap and other graphs",
+	details:  graphKindHelp() + "\n" + targetHelp,
 	examples: `  facet graph --kind ssa --func Parse .
   facet graph --format dot --func '^sort.Search$' sort | dot -Tsvg > search.svg`,
 	formats: []string{"text", "dot"},
 	define:  defineGraph,
 })
 
+func graphKindHelp() string {
+	var help strings.Builder
+	for _, kind := range graph.Kinds() {
+		fmt.Fprintf(&help, "  %-9s %s\n", kind.Name, kind.Summary)
+	}
+	return help.String()
+}
+
 func defineGraph(flags *pflag.FlagSet) action {
 	kind := string(facet.GraphCFG)
-	choiceFlag(flags, &kind, "kind", "the `KIND` of graph", graph.Kinds...)
+	choiceFlag(flags, &kind, "kind", "the `KIND` of graph", graph.Names()...)
 	options := &facet.Options{}
 	loadFlags(flags, options)
 

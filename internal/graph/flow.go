@@ -2,46 +2,57 @@ package graph
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
-// Kinds lists what [Of] draws.
-var Kinds = []string{"cfg", "ssa", "dom", "frontier"}
+var (
+	_ = Register(Kind{Name: "cfg", Summary: "The control-flow graph, in the source's variables.", Each: fromBody(controlFlow)})
+	_ = Register(Kind{Name: "ssa", Summary: "The control-flow graph in SSA form.", Each: fromBody(ssaForm)})
+	_ = Register(Kind{Name: "dom", Summary: "The dominator tree.", Each: fromBody(dominators)})
+	_ = Register(Kind{Name: "frontier", Summary: "The control-flow graph, with each block's dominance frontier.", Each: fromBody(frontiers)})
+)
 
-// Of draws a function, with one node for each block:
-//
-//	cfg       the control-flow graph, in the source's variables and without φs
-//	ssa       the same in SSA form; blocks with φs are shaded
-//	dom       the dominator tree
-//	frontier  the control-flow graph, with dashed edges to each block's dominance
-//	          frontier; blocks that lie in a frontier are shaded
-func Of(kind string, body *ir.Body) (*Graph, error) {
-	if body == nil {
-		return nil, fmt.Errorf("cannot draw the %s graph of a function that has no body", kind)
-	}
+// ofBlocks returns a graph whose node i is block i.
+func ofBlocks(kind string, body *ir.Body) *Graph {
 	g := &Graph{Title: kind + " of " + body.Func.Name, Nodes: make([]Node, len(body.Blocks))}
 	for i, block := range body.Blocks {
 		g.Nodes[i].Title = block.String()
 	}
-	switch kind {
-	case "cfg", "ssa":
-		g.addCode(body, kind == "ssa")
-		g.addFlow(body)
-	case "dom":
-		g.addSourceLines(body)
-		for _, block := range body.Blocks[1:] {
-			g.Edges = append(g.Edges, Edge{From: block.Idom.Index, To: block.Index})
-		}
-	case "frontier":
-		g.addSourceLines(body)
-		g.addFlow(body)
-		g.addFrontiers(body)
-	default:
-		return nil, fmt.Errorf("there is no graph of kind %q: choose from %s", kind, strings.Join(Kinds, ", "))
+	return g
+}
+
+func controlFlow(body *ir.Body) *Graph {
+	g := ofBlocks("cfg", body)
+	g.addCode(body, false)
+	g.addFlow(body)
+	return g
+}
+
+// ssaForm shades the blocks that have φs.
+func ssaForm(body *ir.Body) *Graph {
+	g := ofBlocks("ssa", body)
+	g.addCode(body, true)
+	g.addFlow(body)
+	return g
+}
+
+func dominators(body *ir.Body) *Graph {
+	g := ofBlocks("dom", body)
+	g.addSourceLines(body)
+	for _, block := range body.Blocks[1:] {
+		g.Edges = append(g.Edges, Edge{From: block.Idom.Index, To: block.Index})
 	}
-	return g, nil
+	return g
+}
+
+// frontiers has dashed edges to each block's dominance frontier, and shades the blocks that lie in one.
+func frontiers(body *ir.Body) *Graph {
+	g := ofBlocks("frontier", body)
+	g.addSourceLines(body)
+	g.addFlow(body)
+	g.addFrontiers(body)
+	return g
 }
 
 func (g *Graph) addCode(body *ir.Body, ssa bool) {

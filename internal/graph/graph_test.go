@@ -45,8 +45,12 @@ func TestKinds(t *testing.T) {
 
 		"frontier": "b0|line 1|-> b1 (true)|-> b2 (false)|b1|line 2|-> b2|~> b2 (frontier)|b2 *|line 3",
 	}
-	for _, kind := range Kinds {
-		g, err := Of(kind, clamp())
+	for kind := range want {
+		found, err := Find(kind)
+		if err != nil {
+			t.Fatal(err)
+		}
+		g, err := found.Each(t.Context(), Request{})(clamp())
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -102,10 +106,9 @@ func TestTextStaysText(t *testing.T) {
 }
 
 func TestBadInput(t *testing.T) {
-	_, unknownKind := Of("tree", clamp())
-	_, noBody := Of("cfg", nil)
+	_, unknownKind := Find("tree")
 	dangling := &Graph{Edges: []Edge{{}}}
-	for i, err := range []error{unknownKind, noBody, dangling.WriteText(io.Discard), dangling.WriteDOT(io.Discard)} {
+	for i, err := range []error{unknownKind, dangling.WriteText(io.Discard), dangling.WriteDOT(io.Discard)} {
 		if err == nil {
 			t.Errorf("case %d gives no error", i)
 		}
