@@ -1,0 +1,114 @@
+package facet
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/facet-analysis/facet/internal/analysis"
+	"github.com/facet-analysis/facet/internal/chains"
+)
+
+// ChainsOptions are the options of [Chains] alone.
+type ChainsOptions struct {
+	// NoPrune proves nothing, and leaves every chain [Indefinite].
+	NoPrune bool
+}
+
+// Chains lists the definition-use associations of the targets' functions, and classes their array chains.
+func Chains(ctx context.Context, options Options, how ChainsOptions, targets ...string) (*ChainsResult, error) {
+	program, err := options.load(ctx, targets, withStatements)
+	if err != nil {
+		return nil, err
+	}
+	found, err := analysis.Chains(ctx, program, options.analysis(), how.NoPrune)
+	if err != nil {
+		return nil, err
+	}
+	result := &ChainsResult{
+		Ints:      options.ints(),
+		Functions: len(found.Funcs),
+		Chains:    []Chain{},
+		Degraded:  each(found.Degraded, newDegraded),
+		Problems:  each(program.Problems, newProblem),
+	}
+	for _, f := range found.Funcs {
+		result.addChains(f)
+	}
+	return result, nil
+}
+
+// ChainsResult is the answer of [Chains].
+type ChainsResult struct {
+	Ints      Ints        `json:"ints"`      // the arithmetic that the classes assume
+	Functions int         `json:"functions"` // how many were analysed
+	Chains    []Chain     `json:"chains"`    // by function, store and load
+	Totals    ChainTotals `json:"totals"`
+	Degraded  []Degraded  `json:"degraded"`
+	Problems  []Problem   `json:"problems"`
+}
+
+// Chain is a store and a load in one function, on arrays that may share memory, with a path from one to the other.
+type Chain struct {
+	Function string     `json:"function"`
+	Array    string     `json:"array"` // as the store names it
+	Class    ChainClass `json:"class"`
+	Reason   string     `json:"reason"` // the fact that decides the class
+	Def      Position   `json:"def"`
+	Use      Position   `json:"use"`
+	// DefBounds and UseBounds are the worst verdicts among the subscripts of each
+	// end. They are empty for an end with none to check, such as a whole array.
+	DefBounds Verdict `json:"defBounds,omitempty"`
+	UseBounds Verdict `json:"useBounds,omitempty"`
+}
+
+// ChainClass is what is known of a chain, within one call of its function.
+type ChainClass string
+
+// The classes.
+const (
+	Apparent   ChainClass = "apparent"   // in no run does the load read a value that the store wrote
+	Definite   ChainClass = "definite"   // whenever the load runs after the store, it reads the element that the store last wrote
+	Indefinite ChainClass = "indefinite" // neither could be shown
+)
+
+// ChainTotals compare three ways of classing the same chains. Each takes in the one before.
+type ChainTotals struct {
+	Constants   ChainCounts `json:"constants"`   // by constant subscripts alone
+	Propagation ChainCounts `json:"propagation"` // after conditional constant propagation
+	Invariants  ChainCounts `json:"invariants"`  // with the invariants: the classes that are listed
+}
+
+// ChainCounts says how many chains are in each class.
+type ChainCounts struct {
+	Definite   int `json:"definite"`
+	Indefinite int `json:"indefinite"`
+	Apparent   int `json:"apparent"`
+}
+
+func (c *ChainCounts) add(class chains.Class) {
+	switch class {
+	case chains.Apparent:
+		c.Apparent++
+	case chains.Definite:
+		c.Definite++
+	default:
+		c.Indefinite++
+	}
+}
+
+func (r *ChainsResult) addChains(f analysis.FuncChains) {
+	slices.SortStableFunc(f.Chains, func(a, b chains.Chain) int {
+		return cmp.Or(a.Def.Pos.Compare(b.Def.Pos), a.Use.Pos.Compare(b.Use.Pos))
+	})
+	for _, c := range f.Chains {
+		r.Totals.Constants.add(c.Literal)
+		r.Totals.Propagation.add(c.Propagated)
+		r.Totals.Invariants.add(c.Class)
+		r.Chains = append(r.Chains, Chain{
+			Function: f.Body.Func.Name, Array: c.Array, Class: ChainClass(c.Class), Reason: c.Reason,
+			Def: newPosition(c.Def.Pos), Use: newPosition(c.Use.Pos),
+			DefBounds: Verdict(f.Bounds[c.Def]), UseBounds: Verdict(f.Bounds[c.Use]),
+		})
+	}
+}

@@ -1,0 +1,114 @@
+package analysis
+
+// This file classes array chains, and gives their ends the verdicts of their subscripts.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/facet-analysis/facet/internal/chains"
+	"github.com/facet-analysis/facet/internal/ir"
+)
+
+// FuncChains holds the array chains of one function.
+type FuncChains struct {
+	Body   *ir.Body
+	Chains []chains.Chain
+	// Bounds has the worst verdict among the subscripts of each end that has any.
+	Bounds map[*ir.Instr]Verdict
+}
+
+// ChainsResult has an entry for each function with a body, in order of position.
+type ChainsResult struct {
+	Funcs    []FuncChains
+	Degraded []Degraded
+}
+
+// Chains classes the array chains of the program's target packages.
+func Chains(ctx context.Context, program *ir.Program, options Options, noPrune bool) (*ChainsResult, error) {
+	r := newRun(program, options)
+	funcs, err := r.functions(ctx)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]FuncChains, len(funcs))
+	err = r.each(ctx, funcs, func(i int) {
+		f := &results[i]
+		if f.Body = r.body(funcs[i]); f.Body == nil {
+			return
+		}
+		if f.Chains = r.classedChains(f.Body, noPrune); len(f.Chains) > 0 {
+			f.Bounds = boundsOfEnds(f.Body, r.checkBody(f.Body))
+		}
+	})
+	results = slices.DeleteFunc(results, func(f FuncChains) bool { return f.Body == nil })
+	return &ChainsResult{results, r.degradations()}, err
+}
+
+// classedChains returns a body's chains. After an internal error they are all indefinite.
+func (r *run) classedChains(body *ir.Body, noPrune bool) []chains.Chain {
+	var hasStore, hasLoad bool
+	for in := range body.Instrs() {
+		if chains.IsEnd(in) {
+			hasStore, hasLoad = hasStore || in.Op == ir.Store, hasLoad || in.Op == ir.Load
+		}
+	}
+	if !hasStore || !hasLoad {
+		return nil
+	}
+	var result *chains.Result
+	r.guard(body.Func, func() {
+		result = new(chains.Of(r.world.Builder(body), chains.Effort{Disjuncts: r.Disjuncts, Budget: r.Budget, NoPrune: noPrune}))
+	})
+	if result == nil {
+		return chains.Of(r.world.Builder(body), chains.Effort{NoPrune: true}).Chains
+	}
+	if result.OverBudget {
+		r.degrade(body.Func, OverBudget, "array chains ran past the budget, so some were left indefinite")
+	}
+	return result.Chains
+}
+
+var verdictsByRisk = []Verdict{Unreachable, Proved, Conditional, Unknown, Fails}
+
+func boundsOfEnds(body *ir.Body, sites []SiteResult) map[*ir.Instr]Verdict {
+	verdicts := map[ir.Pos]Verdict{}
+	for _, s := range sites {
+		if s.Site.Kind == ir.IndexSite {
+			verdicts[s.Site.Pos] = worse(verdicts[s.Site.Pos], s.Verdict)
+		}
+	}
+	bounds := map[*ir.Instr]Verdict{}
+	for in := range body.Instrs() {
+		if !chains.IsEnd(in) {
+			continue
+		}
+		for _, subscript := range chains.Subscripts(in) {
+			bounds[in] = worse(bounds[in], verdicts[sitePos(subscript, verdicts)])
+		}
+	}
+	return bounds
+}
+
+func worse(v, w Verdict) Verdict {
+	if slices.Index(verdictsByRisk, w) > slices.Index(verdictsByRisk, v) {
+		return w
+	}
+	return v
+}
+
+// sitePos finds the site of an IndexAddr: at its own position, or else in an earlier check of its subscript.
+func sitePos(subscript *ir.Instr, verdicts map[ir.Pos]Verdict) ir.Pos {
+	if _, ok := verdicts[subscript.Pos]; ok {
+		return subscript.Pos
+	}
+	for _, in := range slices.Backward(subscript.Block.Instrs[:subscript.Seq]) {
+		if in.Op == ir.IndexAddr || in.Pos.Line != subscript.Pos.Line {
+			break
+		}
+		if in.Site != nil && in.Site.Kind == ir.IndexSite {
+			return in.Site.Pos
+		}
+	}
+	return ir.Pos{}
+}

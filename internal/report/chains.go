@@ -1,0 +1,60 @@
+package report
+
+import (
+	"fmt"
+
+	"github.com/facet-analysis/facet"
+)
+
+// ChainsShown says what is printed above the totals.
+type ChainsShown struct{ Scalars, Arrays bool }
+
+var classStyles = map[facet.ChainClass]style{facet.Apparent: faint, facet.Definite: green, facet.Indefinite: yellow}
+
+// Chains prints the associations, the array chains under their stores, and the totals.
+func (p *Printer) Chains(result *facet.ChainsResult, show ChainsShown) {
+	if show.Arrays {
+		p.arrayChains(result.Chains)
+	}
+	p.paragraph()
+	p.degraded(result.Degraded)
+	p.put(plain, "%s in %s", count(len(result.Chains), "array chain"), count(result.Functions, "function"))
+	if result.Ints == facet.IntsIdeal {
+		p.put(plain, " (%s)", idealNote)
+	}
+	p.line(plain, "")
+	if len(result.Chains) == 0 {
+		return
+	}
+	const row = "  %-22s %9v %11v %9v %7s"
+	p.line(faint, row, "classed by", facet.Definite, facet.Indefinite, facet.Apparent, "pruned")
+	for i, c := range [...]facet.ChainCounts{result.Totals.Constants, result.Totals.Propagation, result.Totals.Invariants} {
+		way := [...]string{"constant subscripts", "constant propagation", "invariants"}[i]
+		p.line(plain, row, way, c.Definite, c.Indefinite, c.Apparent, fmt.Sprintf("%.1f%%", 100*float64(c.Apparent)/float64(len(result.Chains))))
+	}
+}
+
+func (p *Printer) arrayChains(chains []facet.Chain) {
+	for i, c := range chains {
+		if i == 0 || c.Function != chains[i-1].Function {
+			p.paragraph()
+		}
+		if i == 0 || c.Def != chains[i-1].Def || c.Array != chains[i-1].Array {
+			p.put(bold, "%s: ", p.relative(c.Def))
+			p.put(plain, "store to %s in %s", c.Array, brief(c.Function))
+			p.bounds(c.DefBounds)
+		}
+		p.put(plain, "    %-8s ", fmt.Sprintf("%d:%d", c.Use.Line, c.Use.Column))
+		p.put(classStyles[c.Class], "%-11s ", c.Class)
+		p.put(plain, "%s", c.Reason)
+		p.bounds(c.UseBounds)
+	}
+}
+
+// bounds ends the line of one end of a chain.
+func (p *Printer) bounds(v facet.Verdict) {
+	if v != "" {
+		p.put(verdictStyle(v), " (bounds %s)", v)
+	}
+	p.line(plain, "")
+}
