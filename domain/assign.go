@@ -41,12 +41,13 @@ func (c *convex) forget(dead func(Var) bool) bool {
 	if !c.constrain(bounds) {
 		return false
 	}
-	for _, x := range slices.Clone(c.cells) {
-		if dead(x.v) && (strided || c.inCongruence(x.v)) {
+	for i := 0; i < len(c.cells) && (strided || len(c.congruences) > 0); i++ {
+		if x := c.cells[i]; dead(x.v) && (strided && x.linked || c.inCongruence(x.v)) {
 			c.rescueCongruences(x.v)
 			if x.linked {
 				c.project([]int{int(x.v)})
 			}
+			i, _ = c.search(x.v)
 		}
 	}
 	// A rescue may have brought in a dead variable that had already had its turn.

@@ -38,7 +38,7 @@ func (s *Space) universe() *convex { return &convex{space: s, poly: polyhedra.Un
 
 func (c *convex) clone() *convex {
 	d := *c
-	d.cells = append(make([]cell, 0, len(c.cells)+1), c.cells...)
+	d.cells = append(make([]cell, 0, len(c.cells)+2), c.cells...)
 	c.space.spent += overhead + int64(len(c.cells))
 	return &d
 }

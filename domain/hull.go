@@ -111,6 +111,7 @@ func hull(a, b *convex) *convex {
 
 func hullAligned(a, b *convex) *convex {
 	h := &convex{space: a.space, poly: polyhedra.Universe(dims), path: a.path, age: max(a.age, b.age)}
+	h.cells = make([]cell, 0, max(len(a.cells), len(b.cells)))
 	for x, y := range pairs(a, b) {
 		joined := cell{v: x.v, linked: x.linked || y.linked, Interval: x.Join(y.Interval), stride: linear.AnyStride}
 		if !joined.IsPoint() {

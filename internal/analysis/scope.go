@@ -250,7 +250,8 @@ func (w *scopes) namesAt(in *ir.Instr, pos ir.Pos, alwaysOld bool) []named {
 			}
 			text := speller.Steps(b.root(), r.steps)
 			now := named{w.name(text, r), w.integer(b.value, r, scalar.Before(in))}
-			if names = append(names, now); entry.Kind != ir.Input && entry.Kind != ir.GlobalAddr {
+			// In a closure, old would be misread as the start of the function that it is written in.
+			if names = append(names, now); entry.Kind != ir.Input && entry.Kind != ir.GlobalAddr || w.Body.Func.Parent != nil && !slices.Contains(w.Body.Params, entry) {
 				continue
 			}
 			if old := w.integer(entry, r, w.Entry()); alwaysOld || !old.Equal(now.Expr) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
@@ -113,6 +114,9 @@ func (p *Program) context(f *ir.Func, inputs []scalar.Input, depth int) *scalar.
 			return nil
 		}
 		if g := p.groupOf(f); g.recursive && len(g.funcs) <= maxGroup {
+			if depth < contextDepth { // one answer then serves all that it calls
+				return p.contexts.get(contextKey{f: f}, func() *scalar.Relation { return p.recursiveContext(g, f, nil, contextDepth-1) })
+			}
 			return p.recursiveContext(g, f, paths, depth)
 		}
 		return p.enteredBy(f, paths, entrances, func(caller *ir.Func, inputs []scalar.Input) *scalar.Relation {
@@ -133,16 +137,16 @@ func (p *Program) enteredBy(f *ir.Func, paths []scalar.Path, entrances []entranc
 	if len(byCaller) > maxCallers {
 		return nil
 	}
-	union := p.newChain(f, paths)
+	space, union := transfer.Load(scalar.Cases{}, p.ranges(f, paths), domain.Config{Disjuncts: p.Disjuncts, Budget: p.Budget/sideShare + 1})
 	for _, calls := range byCaller {
 		b := p.Builder(calls[0].instr.Block.Body)
 		var sights []sight
 		for _, e := range calls {
 			sights = append(sights, newSight(scalar.Before(e.instr), paths, func(path scalar.Path) linear.Expr { return e.value(b, path) }))
 		}
-		program := b.Slice(scalar.Request{Probes: probesOf(sights), Wide: p.Disjuncts > 1})
-		inputs := program.EntryValues(maxInputs)
-		solution := p.solve(b, program, EntryFacts(b, contextOf(calls[0].caller(), inputs)))
+		solution := p.solve(b, scalar.Request{Probes: probesOf(sights)}, func(program *scalar.Program) scalar.Cases {
+			return EntryFacts(b, contextOf(calls[0].caller(), program.EntryValues(maxInputs)))
+		})
 		if solution == nil {
 			return nil
 		}
@@ -150,10 +154,11 @@ func (p *Program) enteredBy(f *ir.Func, paths []scalar.Path, entrances []entranc
 		if seen == nil {
 			return nil
 		}
-		union.set = union.set.Union(union.space.All().AssumeAny(seen.Cases...))
+		if union = union.Union(space.All().AssumeAny(seen.Cases...)); union.Includes(space.All()) {
+			return nil
+		}
 	}
-	union.set = transfer.Coalesce(union.set)
-	return union.relation()
+	return newRelation(paths, transfer.Coalesce(union).Constraints())
 }
 
 // EntryFacts returns a context in the variables of b. The context may be nil.
@@ -165,6 +170,7 @@ func EntryFacts(b *scalar.Builder, context *scalar.Relation) scalar.Cases {
 }
 
 // recursiveContext starts from the calls from outside the group, and widens over those within it.
+// It speaks of the functions' signatures, and of more paths for the one that is wanted.
 func (p *Program) recursiveContext(g *group, wanted *ir.Func, paths []scalar.Path, depth int) *scalar.Relation {
 	chains := map[*ir.Func]*chain{}
 	inside := map[*ir.Func][]entrance{}
@@ -190,7 +196,7 @@ func (p *Program) recursiveContext(g *group, wanted *ir.Func, paths []scalar.Pat
 	for grew := true; grew; {
 		grew = false
 		for _, f := range g.funcs {
-			if len(inside[f]) > 0 && chains[f].widen(p.enteredBy(f, chains[f].paths, inside[f], current)) {
+			if len(inside[f]) > 0 && chains[f].relation() != nil && chains[f].widen(p.enteredBy(f, chains[f].paths, inside[f], current)) {
 				grew = true
 			}
 		}

@@ -109,7 +109,7 @@ func (p *Program) preserved(body *ir.Body, key string, invariant *scalar.Relatio
 		s.under, s.probe.Exprs = o.Under, slices.Concat(s.probe.Exprs, o.Under.Exprs())
 		sights = append(sights, s)
 	}
-	solution := p.solve(b, b.Slice(scalar.Request{Probes: probesOf(sights), Wide: p.Disjuncts > 1}), scalar.True)
+	solution := p.solve(b, scalar.Request{Probes: probesOf(sights)}, nil)
 	if solution == nil {
 		return nil
 	}

@@ -18,8 +18,10 @@ const (
 	// maxGroup bounds the functions whose recursion is followed to a fixed point.
 	// In a larger group, their calls of one another give unknown results.
 	maxGroup = 5
+	// maxRounds is how often a recursive relation may grow before it is given up.
+	maxRounds = 7
 	// sideShare is the share of a function's budget for each analysis that is made of it for another's sake.
-	sideShare = 16
+	sideShare = 40
 )
 
 // Summary implements [scalar.World].
@@ -76,11 +78,11 @@ func (p *Program) summarise(b *scalar.Builder, outputs, inputs []scalar.Path) *s
 		sights = append(sights, newSight(frame.End, paths, func(path scalar.Path) linear.Expr { return b.Resolve(path, frame).Expr }))
 	}
 	sights = append(sights, brokenPreconditions(b, inputs, outputs)...)
-	request := scalar.Request{Wide: p.Disjuncts > 1, Probes: probesOf(sights)}
+	request := scalar.Request{Probes: probesOf(sights)}
 	if inputs == nil {
 		request.Inputs = maxInputs
 	}
-	solution := p.solve(b, b.Slice(request), scalar.True)
+	solution := p.solve(b, request, nil)
 	if solution == nil {
 		return nil
 	}
@@ -123,15 +125,32 @@ func probesOf(sights []sight) []*scalar.Probe {
 	return probes
 }
 
+// maxWideSize bounds the programs that get unions for another function's sake. Larger ones seldom finish.
+const maxWideSize = 160
+
 // solve tries unions and then one polyhedron. It returns nil if both cost too much.
-func (p *Program) solve(b *scalar.Builder, program *scalar.Program, entry scalar.Cases) *transfer.Solution {
+// entry, if set, says what holds of a program's inputs.
+func (p *Program) solve(b *scalar.Builder, request scalar.Request, entry func(*scalar.Program) scalar.Cases) *transfer.Solution {
 	graph := transfer.Graph(b.Body)
-	for _, disjuncts := range slices.Compact([]int{p.Disjuncts, 1}) {
-		if solution, ok := transfer.Solve(graph, program, entry, domain.Config{Disjuncts: disjuncts, Budget: p.Budget/sideShare + 1}); ok {
+	try := func(program *scalar.Program, disjuncts int) *transfer.Solution {
+		facts := scalar.True
+		if entry != nil {
+			facts = entry(program)
+		}
+		if solution, ok := transfer.Solve(graph, program, facts, domain.Config{Disjuncts: disjuncts, Budget: p.Budget/sideShare + 1}); ok {
 			return solution
 		}
+		return nil
 	}
-	return nil
+	if request.Wide = p.Disjuncts > 1; request.Wide {
+		if program := b.Slice(request); program.Size <= maxWideSize || !graph.Loops() {
+			if solution := try(program, p.Disjuncts); solution != nil {
+				return solution
+			}
+		}
+	}
+	request.Wide = false
+	return try(b.Slice(request), 1)
 }
 
 // ranges returns the values that each of f's paths can have.
@@ -178,7 +197,7 @@ func (p *Program) summariseGroup(g *group) map[*ir.Func]*scalar.Relation {
 	for grew := true; grew; {
 		grew = false
 		for i, f := range g.funcs {
-			if chains[i].widen(p.summarise(p.builder(bodyOf(f), w), chains[i].paths[len(inputs[i]):], inputs[i])) {
+			if w.summaries[f] != nil && chains[i].widen(p.summarise(p.builder(bodyOf(f), w), chains[i].paths[len(inputs[i]):], inputs[i])) {
 				w.summaries[f], grew = chains[i].relation(), true
 			}
 		}
@@ -188,15 +207,19 @@ func (p *Program) summariseGroup(g *group) map[*ir.Func]*scalar.Relation {
 
 // chain is a growing relation over fixed paths.
 type chain struct {
-	paths []scalar.Path
-	space *domain.Space
-	set   domain.Set
-	loop  domain.Loop
+	paths  []scalar.Path
+	space  *domain.Space
+	set    domain.Set
+	loop   domain.Loop
+	rounds int
 }
+
+// chainDisjuncts has room for the base cases and the recursive one. Each more costs rounds.
+const chainDisjuncts = 3
 
 func (p *Program) newChain(f *ir.Func, paths []scalar.Path) *chain {
 	c := &chain{paths: paths}
-	c.space, c.set = transfer.Load(scalar.Cases{}, p.ranges(f, paths), domain.Config{Disjuncts: p.Disjuncts, Budget: p.Budget/sideShare + 1})
+	c.space, c.set = transfer.Load(scalar.Cases{}, p.ranges(f, paths), domain.Config{Disjuncts: min(p.Disjuncts, chainDisjuncts), Budget: p.Budget/sideShare + 1})
 	for i := range paths {
 		v := linear.Var(i)
 		c.loop.Changing = append(c.loop.Changing, v)
@@ -215,6 +238,13 @@ func (c *chain) widen(next *scalar.Relation) (grew bool) {
 	set := c.space.All()
 	if next != nil {
 		set = set.AssumeAny(next.Cases...)
+	}
+	if c.set.Includes(set) {
+		return false
+	}
+	if c.rounds++; next == nil || c.rounds > maxRounds {
+		c.set = c.space.All()
+		return true
 	}
 	if !c.set.IsEmpty() { // the base cases stay apart from those that recurse
 		set = set.Mark(1)

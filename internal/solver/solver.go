@@ -6,6 +6,8 @@
 // changes, and so never widens a variable that only an outer loop assigns.
 package solver
 
+import "slices"
+
 // Problem is a data-flow problem over states of type S, whose zero value is bottom.
 type Problem[S any] interface {
 	// Flow sets out[i] to the state on the node's i-th edge.
@@ -156,3 +158,6 @@ func (r *run[S]) loop(c Component) {
 	}
 	r.waiting[head] = false
 }
+
+// Loops reports whether the graph has a cycle.
+func (g *Graph) Loops() bool { return slices.Contains(g.Head, true) }

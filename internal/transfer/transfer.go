@@ -64,19 +64,28 @@ type problem struct {
 
 func (p *problem) Stop() bool { return p.Space.Exhausted() }
 
+// deadBatch is how many variables die before they are projected away together. An edge takes the rest.
+const deadBatch = 3
+
 // Flow also records the probes. The solver's last pass over a block is the one that holds every run.
 func (p *problem) Flow(node int, state domain.Set, out []domain.Set) {
 	block := &p.Program.Blocks[node]
 	if p.graph.Head[node] {
 		state = state.Mark(0).Mark(1)
 	}
+	var dead []linear.Var
 	for _, step := range block.Steps {
 		if step.Probe != nil {
 			p.states[step.Probe] = state
 		} else if !state.IsEmpty() {
+			if step.Defining && slices.Contains(dead, step.Defines) {
+				state, dead = state.Forget(dead...), dead[:0]
+			}
 			state = apply(state, step.Action)
 		}
-		state = state.Forget(step.Dies...)
+		if dead = append(dead, step.Dies...); len(dead) >= deadBatch {
+			state, dead = state.Forget(dead...), dead[:0]
+		}
 	}
 	for i := range out {
 		out[i] = domain.Set{}
