@@ -24,8 +24,70 @@ func (s *subject) prove(goals []*goal) {
 	}
 	judgeAll(open, s.solve(s.Slice(scalar.Request{Probes: probesOf(open)})))
 	s.proveByGroups(openGoals(goals), s.run.Disjuncts > 1)
-	if open = openGoals(goals); len(open) > 0 && s.left > 0 {
-		s.proveInlined(open)
+	for _, attempt := range [...]func([]*goal){s.proveWithoutDeadCode, s.proveInlined} {
+		if open = openGoals(goals); len(open) > 0 && s.left > 0 {
+			attempt(open)
+		}
+	}
+}
+
+// proveWithoutDeadCode lets numbers inform the heap: a branch that is never taken makes nothing escape or alias.
+func (s *subject) proveWithoutDeadCode(open []*goal) {
+	if !s.Slice(scalar.Request{Probes: probesOf(open)}).Escapes {
+		return
+	}
+	request := scalar.Request{Branches: true}
+	for _, block := range s.Body.Blocks {
+		request.Probes = append(request.Probes, &scalar.Probe{At: scalar.Place{Block: block, Seq: -1}})
+	}
+	again := s.second(s.Body)
+	program := s.Slice(request)
+	if program.Size > maxDeadCodeSize {
+		return
+	}
+	solution := again.try(program, scalar.True, 1)
+	dead := func(block *ir.Block) bool { return solution.At(request.Probes[block.Index]).IsEmpty() }
+	if solution == nil || !slices.ContainsFunc(s.Body.Blocks, dead) {
+		return
+	}
+	config := s.Config
+	config.Dead = dead
+	again.Builder = scalar.New(s.Body, config)
+	again.proveCopies(open, again.copyGoals(open, interproc.NotInlined(s.Body)))
+}
+
+// maxDeadCodeSize bounds the functions in which dead code is looked for on the heap's behalf.
+const maxDeadCodeSize = 200
+
+// secondShare is the share of a budget that goes to each further attempt at a function.
+const secondShare = 16
+
+// second starts a further attempt at s's function.
+func (s *subject) second(body *ir.Body) *subject {
+	again := *s
+	if body != s.Body {
+		again = *s.run.subject(body)
+	}
+	again.extra, again.left = true, s.run.Budget/secondShare
+	return &again
+}
+
+func (s *subject) copyGoals(open []*goal, x *interproc.Inlined) []*goal {
+	copies := make([]*goal, len(open))
+	for i, g := range open {
+		if copies[i] = (&goal{unreachable: true}); x.Copy(g.instr) != nil {
+			copies[i] = s.newGoal(x.Copy(g.instr))
+			copies[i].keepMissing(g.missing)
+		}
+	}
+	return copies
+}
+
+func (s *subject) proveCopies(open, copies []*goal) {
+	s.proveByGroups(openGoals(copies), true)
+	for i, g := range open {
+		g.unreachable, g.always = copies[i].unreachable, g.always || copies[i].always
+		g.keepMissing(copies[i].missing)
 	}
 }
 
@@ -108,40 +170,25 @@ func (s *subject) inline(aim func(*subject, *interproc.Inlined) []*scalar.Probe)
 		if more == copied {
 			break
 		}
-		copied, current = more, s.run.subject(more.Body)
+		copied, current = more, s.second(more.Body)
 		probes = aim(current, copied)
 	}
 	if current == s {
 		return nil
 	}
-	current.extra = true
-	if s.run.Calls == Auto {
-		current.left = s.run.Budget / inlineShare
+	if s.run.Calls == Inline {
+		current.left = s.run.Budget
 	}
 	return current
 }
 
-// inlineShare is the share of a budget that goes to inlining after summaries have been tried.
-const inlineShare = 8
-
 func (s *subject) proveInlined(open []*goal) {
 	var copies []*goal
 	inlined := s.inline(func(t *subject, x *interproc.Inlined) []*scalar.Probe {
-		copies = make([]*goal, len(open))
-		for i, g := range open {
-			if copies[i] = (&goal{unreachable: true}); x.Copy(g.instr) != nil {
-				copies[i] = t.newGoal(x.Copy(g.instr))
-				copies[i].keepMissing(g.missing)
-			}
-		}
+		copies = t.copyGoals(open, x)
 		return probesOf(openGoals(copies))
 	})
-	if inlined == nil {
-		return
-	}
-	inlined.proveByGroups(openGoals(copies), true)
-	for i, g := range open {
-		g.unreachable, g.always = copies[i].unreachable, g.always || copies[i].always
-		g.keepMissing(copies[i].missing)
+	if inlined != nil {
+		inlined.proveCopies(open, copies)
 	}
 }

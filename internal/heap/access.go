@@ -16,7 +16,7 @@ type Access struct {
 	// Global or Alloc is set if the reference is the start of that very object.
 	Global *ir.Global
 	Alloc  *ir.Instr
-	Root   *ir.Type // the Pointer or Slice type of the reference
+	Root   *ir.Type // the Pointer, Slice or Map type of the reference
 	Steps  []Step   // from a Slice, the first leads to an element
 }
 
@@ -61,10 +61,10 @@ func FieldStep(in *ir.Instr) Step {
 	return Step{field, field.Type}
 }
 
-// Through returns the memory that a Pointer refers to, or the elements of a Slice.
+// Through returns the memory that a Pointer refers to, or the elements of a Slice or a Map.
 func (g *Graph) Through(v *ir.Value) Access {
 	a := g.base(v)
-	if v.Type.Kind == ir.Slice {
+	if v.Type.Kind == ir.Slice || v.Type.Kind == ir.Map {
 		return a.Then(Step{Type: ElemOf(v.Type)})
 	}
 	return a
@@ -99,8 +99,8 @@ func (g *Graph) base(v *ir.Value) Access {
 // Written returns the memory that in itself writes, calls aside.
 func (g *Graph) Written(in *ir.Instr) (Access, bool) {
 	switch in.Op {
-	case ir.Store, ir.Append, ir.CopyElems, ir.Clear:
-		return g.Through(in.Args[0]), in.Args[0].Type.Kind != ir.Map
+	case ir.Store, ir.Append, ir.CopyElems, ir.Clear, ir.MapStore, ir.MapDelete:
+		return g.Through(in.Args[0]), true
 	default:
 		return Access{}, false
 	}
@@ -108,12 +108,15 @@ func (g *Graph) Written(in *ir.Instr) (Access, bool) {
 
 // Overlaps reports whether the write w, done by in, may change cell, which has no parts of its own.
 func (g *Graph) Overlaps(w, cell Access, in *ir.Instr) bool {
-	return g.meet(w.Targets, cell.Targets, in) && fits(w, cell)
+	return g.MayBeSame(w.Targets, cell.Targets, in) && fits(w, cell)
 }
 
 func fits(w, cell Access) bool {
 	if w.Targets.Raw || cell.Targets.Raw {
 		return true
+	}
+	if inMap := cell.Root.Kind == ir.Map; inMap || w.Root.Kind == ir.Map { // nothing points into a map
+		return w.Root.Kind == ir.Generic || inMap && alike(w.Root, cell.Root, likenessDepth)
 	}
 	if w.whole() && cell.whole() && (w.Global != cell.Global || w.Alloc != cell.Alloc) {
 		return false
@@ -154,7 +157,7 @@ func alike(s, t *ir.Type, depth int) bool {
 	switch s.Kind {
 	case ir.Int:
 		return s.Max == nil || t.Max == nil || s.Max.Cmp(t.Max) == 0
-	case ir.Slice, ir.Array, ir.Pointer:
+	case ir.Slice, ir.Array, ir.Pointer, ir.Map:
 		return alike(ElemOf(s), ElemOf(t), depth-1)
 	case ir.Struct: // one may extend the other, as a subclass does
 		return len(s.Fields) > 0 && len(t.Fields) > 0 && s.Fields[0].Key == t.Fields[0].Key

@@ -26,9 +26,28 @@ func Callees(call *ir.Instr) []Callee {
 	for _, source := range sources {
 		callee, ok := calleeOf(call, source, direct)
 		if !ok || len(callee.Args) != len(callee.Func.Params) {
-			return nil
+			return declaredCallees(call)
 		}
 		callees = append(callees, callee)
+	}
+	if callees == nil {
+		return declaredCallees(call)
+	}
+	return callees
+}
+
+// declaredCallees returns what the receiver's type allows an Invoke to run, if that is known and little.
+func declaredCallees(call *ir.Instr) []Callee {
+	t := call.Args[0].Type
+	if call.Op != ir.Invoke || !t.Dynamic || t.Targets == nil {
+		return nil
+	}
+	var callees []Callee
+	for _, f := range t.Targets(call.Text) {
+		if len(callees) == maxCallees || len(f.Params) != len(call.Args) {
+			return nil
+		}
+		callees = append(callees, Callee{Func: f, Args: call.Args})
 	}
 	return callees
 }
@@ -47,6 +66,9 @@ func calleeOf(call *ir.Instr, source *ir.Value, direct bool) (Callee, bool) {
 			free = make([]*ir.Value, len(free))
 		}
 		return Callee{Func: def.Callee, Free: free, Args: rest}, true
+	case call.Op == ir.Invoke && def.Op == ir.Alloc && source.Type.Dynamic && source.Type.Method != nil:
+		method := source.Type.Method(call.Text)
+		return Callee{Func: method, Args: call.Args}, method != nil
 	case call.Op == ir.Invoke && def.Op == ir.MakeInterface && def.Args[0].Type.Method != nil:
 		receiver := def.Args[0]
 		method := receiver.Type.Method(call.Text)

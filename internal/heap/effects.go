@@ -28,6 +28,7 @@ type writeKey struct {
 	global *ir.Global
 	field  *ir.Field
 	steps  int
+	inMap  bool
 	typ    *ir.Type
 }
 
@@ -46,7 +47,7 @@ func (e *Effects) Add(w Access) {
 	} else if n > 1 {
 		w.Steps = w.Steps[n-1:]
 	}
-	key := writeKey{global: w.Global, steps: len(w.Steps), typ: w.Type()}
+	key := writeKey{global: w.Global, steps: len(w.Steps), inMap: w.Root.Kind == ir.Map, typ: w.Type()}
 	if len(w.Steps) > 0 {
 		key.field = w.Steps[0].Field
 	}

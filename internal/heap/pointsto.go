@@ -17,6 +17,7 @@ const maxSites = 32
 // Graph is the points-to graph of one function.
 type Graph struct {
 	body    *ir.Body
+	dead    func(*ir.Block) bool
 	values  []Targets
 	sites   []site
 	numbers map[*ir.Instr]int32
@@ -40,7 +41,7 @@ func momentOf(in *ir.Instr) moment { return moment(in.Block.Index)<<32 + moment(
 
 // Analyze builds the graph. Code in a block for which dead is true adds no edge; dead may be nil.
 func Analyze(body *ir.Body, dead func(*ir.Block) bool) *Graph {
-	g := &Graph{body: body, values: make([]Targets, body.NumValues), numbers: map[*ir.Instr]int32{}}
+	g := &Graph{body: body, dead: dead, values: make([]Targets, body.NumValues), numbers: map[*ir.Instr]int32{}}
 	g.findEarliest()
 	for _, input := range slices.Concat(body.Free, body.Params) {
 		g.values[input.ID] = Older
@@ -132,8 +133,8 @@ func (g *Graph) Visible(t Targets, in *ir.Instr) bool {
 	return !t.Local() || slices.ContainsFunc(t.Sites, func(n int32) bool { return g.sites[n].escapes <= momentOf(in) })
 }
 
-// meet reports whether t and u may hold the same object when in runs.
-func (g *Graph) meet(t, u Targets, in *ir.Instr) bool {
+// MayBeSame reports whether t and u may hold the same object when in runs.
+func (g *Graph) MayBeSame(t, u Targets, in *ir.Instr) bool {
 	return t.Older && u.Older || t.Shared && g.Visible(u, in) || u.Shared && g.Visible(t, in) ||
 		slices.ContainsFunc(t.Sites, u.has)
 }
@@ -145,8 +146,10 @@ func refers(t *ir.Type) bool {
 func (g *Graph) visit(in *ir.Instr) {
 	switch in.Op {
 	case ir.Copy, ir.Phi, ir.MakeClosure, ir.MakeInterface:
-		for _, arg := range in.Args {
-			g.flow(in, g.Of(arg))
+		for i, arg := range in.Args {
+			if in.Op != ir.Phi || g.dead == nil || !g.dead(in.Block.Preds[i]) {
+				g.flow(in, g.Of(arg))
+			}
 		}
 	case ir.FieldAddr, ir.IndexAddr, ir.FieldOf, ir.IndexOf, ir.SliceOf, ir.ArrayAddr, ir.TypeAssert:
 		g.flow(in, g.Of(in.Args[0]))

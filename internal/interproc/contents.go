@@ -136,7 +136,9 @@ func (c *contents) addReferent(shape *scalar.Shape, t *ir.Type, v *ir.Value, use
 		return false
 	case in.Op == ir.SliceOf && alone && in.Args[0].Type.Kind == ir.Pointer:
 		return c.addMemory(shape, in.Args[0].Type.Elem, in.Args[0], in)
-	case in.Op == ir.Alloc:
+	case in.Op == ir.MakeSlice && in.Args[0].Kind == ir.IntConst && in.Args[1].Kind == ir.IntConst && in.Args[0].Int.Cmp(in.Args[1].Int) == 0:
+		return c.addMemory(shape, &ir.Type{Kind: ir.Array, Elem: v.Type.Elem, Len: in.Args[0].Int.Int64()}, v, user)
+	case in.Op == ir.Alloc && t.Kind == ir.Pointer && t.Elem == v.Type.Elem:
 		referent, referentType := inner(shape, t, 0)
 		return c.addMemory(referent, referentType, v, user)
 	default:
@@ -146,7 +148,7 @@ func (c *contents) addReferent(shape *scalar.Shape, t *ir.Type, v *ir.Value, use
 
 // addMemory adds the contents of an allocation that is filled in and then handed over once.
 func (c *contents) addMemory(shape *scalar.Shape, t *ir.Type, address *ir.Value, handover *ir.Instr) bool {
-	if address.Def == nil || address.Def.Op != ir.Alloc {
+	if address.Def == nil || address.Def.Op != ir.Alloc && (address.Def.Op != ir.MakeSlice || handover.Op == ir.Load) {
 		return false
 	}
 	u := usage{Program: c.Program, seen: map[*ir.Value]bool{}, deep: true, handover: handover}

@@ -56,7 +56,7 @@ func addOwnEffects(all *heap.Effects, f *ir.Func) (callees []*ir.Func) {
 			for _, target := range targets {
 				callees = append(callees, target.Func)
 			}
-		case in.Op == ir.Store || in.Op == ir.Append || in.Op == ir.CopyElems || in.Op == ir.Clear:
+		case in.Op == ir.Store || in.Op == ir.Append || in.Op == ir.CopyElems || in.Op == ir.Clear || in.Op == ir.MapStore || in.Op == ir.MapDelete:
 			if graph == nil {
 				graph = heap.Analyze(body, nil)
 			}

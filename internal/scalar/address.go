@@ -184,6 +184,9 @@ func (a address) compare(cell address) (overlap, []linear.Expr) {
 // entryPath returns how a caller would name the memory, if it can.
 func (a address) entryPath() *Path {
 	path := a.root.path
+	if a.rootType.Kind == ir.Map {
+		return nil
+	}
 	if path != nil && a.rootType.Kind == ir.Pointer {
 		path = path.then(PathStep{Kind: DerefStep, Type: heap.ElemOf(a.rootType), Holder: a.rootType})
 	}
@@ -207,4 +210,18 @@ func (b *Builder) addressBorn(a address) Place {
 		born = later(born, b.bornAt(s.index))
 	}
 	return born
+}
+
+// entryOf returns the entry that a map operation names. A key that is no integer
+// gets one that stands for it, so only the very same key finds the same entry.
+func (b *Builder) entryOf(in *ir.Instr) address {
+	table, key := in.Args[0], b.symbolOf(in.Args[1])
+	index := b.Number(in.Args[1], Value).Expr
+	if kind := in.Args[1].Type.Kind; kind != ir.Int && kind != ir.Bool {
+		if key.identity == nil {
+			key.identity = &Number{Expr: b.fresh(linear.All, key.born).Expr}
+		}
+		index = key.identity.Expr
+	}
+	return address{root: b.symbolOf(table), rootType: table.Type}.then(elementStep(table.Type.Elem, index))
 }

@@ -62,6 +62,7 @@ type node struct {
 	// unwrapped is an expression that it equals modulo the size of its range.
 	unwrapped *linear.Expr
 	pure      bool
+	summary   bool    // it stands for many values at once
 	of        *symbol // the value that it is a part of, if nothing computes it
 	part      Part
 }
@@ -92,6 +93,7 @@ func (b *Builder) descend() (ascend func()) {
 }
 
 func (b *Builder) newNode(n node) linear.Var {
+	n.summary = n.summary || n.of != nil && n.of.summary
 	b.nodes = append(b.nodes, n)
 	return linear.Var(len(b.nodes) - 1)
 }

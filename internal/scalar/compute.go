@@ -122,6 +122,8 @@ func (b *Builder) nonNil(s *symbol) (Number, bool) {
 	switch in.Op {
 	case ir.Alloc, ir.MakeSlice, ir.MakeMap, ir.MakeClosure, ir.FieldAddr, ir.IndexAddr:
 		return constant(linear.Of(1)), !in.Ghost
+	case ir.Clone:
+		return constant(linear.Of(1)), s.typ.Dynamic
 	case ir.MakeInterface: // a type parameter may itself be a nil interface
 		return constant(linear.Of(1)), in.Args[0].Type.Kind != ir.Generic
 	case ir.SliceOf:

@@ -70,6 +70,12 @@ func (l *layout) listOrigins() {
 			path.Part = n.part
 			p.entry = append(p.entry, Input{v, path})
 		}
+		if n.summary {
+			p.Summaries = append(p.Summaries, v)
+		}
+		if s := n.of; s != nil && s.owner != nil && (s.kind == opaque || s.kind == chosen) && s.born != s.owner.born && len(s.owner.targets.Sites) > 0 && s.element == nil {
+			p.Escapes = true
+		}
 		if n.of != nil && n.born.Seq >= 0 && n.born.Block.Instrs[n.born.Seq].Op.IsCall() {
 			p.Calls = append(p.Calls, n.born.Block.Instrs[n.born.Seq])
 		}
@@ -141,7 +147,7 @@ func (l *layout) placeDefinitions(defs []*Action) {
 		case i < 0:
 			first = append(first, def)
 			l.put(def.At, item{action: def})
-		case def.Operation == nil && !def.Holds[0][0].Same(first[i].Holds[0][0]):
+		case def.Holds != nil && !def.Holds[0][0].Same(first[i].Holds[0][0]):
 			again := *def
 			again.Defining = false
 			l.put(def.At, item{action: &again})

@@ -17,6 +17,7 @@ const maxMemoryWork = 3_000_000
 type memory struct {
 	cells   map[string]*cell
 	writers [][]*writer // by block
+	indices map[indexKey]linear.Var
 	dirt    map[*ir.Instr]*dirt
 	work    int
 }
@@ -35,6 +36,7 @@ type cell struct {
 	access   heap.Access
 	born     Place // from here on, the address is one place
 	contents heap.Targets
+	summary  bool // it stands for every element
 	initial  *symbol
 	onEntry  map[*ir.Block]*symbol
 	after    map[*writer]*symbol
@@ -64,7 +66,7 @@ func (b *Builder) read(a address, at Place) *symbol {
 		return b.newSymbol(symbol{kind: snapshot, typ: t, born: at, address: &a, targets: contents, owner: a.root, shape: a.shape()})
 	}
 	c := b.cellAt(a, contents)
-	if a.shape() != nil || a.rootType.Kind == ir.String {
+	if a.shape() != nil || a.rootType.Kind == ir.String || a.rootType.Text && c.allocation() == nil {
 		return b.initial(c)
 	}
 	return b.readCell(c, at)
@@ -109,7 +111,7 @@ func (b *Builder) readCell(c *cell, at Place) (value *symbol) {
 		passed = append(passed, block)
 		if len(block.Preds) > 1 && b.writtenOnTheWay(c, block) {
 			value := b.merge(c.typ(), block, c.contents, func(pred int) *symbol { return b.readCell(c, endOf(block.Preds[pred])) })
-			value.owner = c.root
+			value.owner, value.summary = c.root, c.summary
 			return value
 		}
 	}
@@ -181,6 +183,8 @@ func (b *Builder) mayWrite(w *writer, c *cell) bool {
 	switch {
 	case w.direct:
 		return b.Heap.Overlaps(w.access, c.access, w.Instr)
+	case c.final() && !b.mayConstruct(w.Instr, c):
+		return false
 	case w.Op == ir.Catch:
 		return true
 	case !b.Heap.Visible(c.access.Targets, w.Instr):
@@ -189,6 +193,29 @@ func (b *Builder) mayWrite(w *writer, c *cell) bool {
 		w.effects = b.effectsOf(w.Instr)
 	}
 	return w.effects.Touches(c.access)
+}
+
+func (c *cell) final() bool {
+	if n := len(c.steps); n > 0 {
+		return c.steps[n-1].Field != nil && c.steps[n-1].Field.Final
+	}
+	return c.access.Global != nil && c.access.Global.Final
+}
+
+// mayConstruct reports whether in may run, or follow a failure of, a constructor of the object that c is a field of.
+func (b *Builder) mayConstruct(in *ir.Instr, c *cell) bool {
+	if in.Op != ir.Catch {
+		return len(c.steps) > 0 && in.Op == ir.Call && in.Callee.Constructor && b.Heap.MayBeSame(b.Heap.Of(in.Args[0]), c.access.Targets, in)
+	}
+	// An inlined constructor has become plain stores.
+	for _, block := range b.Body.Blocks {
+		for _, w := range b.writersOf(block) {
+			if w.direct && b.mayWrite(w, c) || w.Op == ir.Call && b.mayConstruct(w.Instr, c) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (b *Builder) effectsOf(in *ir.Instr) *heap.Effects {
@@ -229,12 +256,17 @@ func DeferredCalls(body *ir.Body) []*ir.Instr {
 }
 
 func (b *Builder) unknownContent(c *cell, at Place) *symbol {
-	return b.newSymbol(symbol{typ: c.typ(), born: at, targets: c.contents, owner: c.root, shape: c.shape()})
+	return b.newSymbol(symbol{typ: c.typ(), born: at, targets: c.contents, owner: c.root, shape: c.shape(), summary: c.summary})
 }
 
 // written returns what c holds after w, or nil if w turns out to miss it.
 func (b *Builder) written(c *cell, w *writer) *symbol {
 	at := After(w.Instr)
+	if w.Op == ir.MapStore && c.rootType.Kind == ir.Map && isPlainKey(w.Args[1].Type) {
+		if entry := b.entryOf(w.Instr); entry.root == c.root && entry.steps[0].index.Equal(c.steps[0].index) {
+			return b.storedPart(w, c.steps[1:])
+		}
+	}
 	if w.Op != ir.Store {
 		if w.Op.IsCall() || w.Op == ir.Effect {
 			b.noteHandedCell(c, at)
@@ -270,8 +302,13 @@ func (b *Builder) written(c *cell, w *writer) *symbol {
 	return b.choose(c, w, hit, stored)
 }
 
+// isPlainKey reports whether each value of a type equals itself, which a NaN does not.
+func isPlainKey(t *ir.Type) bool {
+	return t.Kind == ir.Int || t.Kind == ir.String || t.Kind == ir.Pointer
+}
+
 func (b *Builder) storedPart(w *writer, steps []step) *symbol {
-	stored := b.symbolOf(w.Args[1])
+	stored := b.symbolOf(w.Args[len(w.Args)-1])
 	for _, s := range steps {
 		stored = b.member(stored, s)
 	}
@@ -321,7 +358,7 @@ func (b *Builder) single(s *symbol) bool {
 }
 
 func (b *Builder) choose(c *cell, w *writer, hit Cond, stored *symbol) *symbol {
-	return b.newSymbol(symbol{kind: chosen, typ: c.typ(), born: After(w.Instr), targets: c.contents, owner: c.root, pick: hit,
+	return b.newSymbol(symbol{kind: chosen, typ: c.typ(), born: After(w.Instr), targets: c.contents, owner: c.root, pick: hit, summary: c.summary,
 		arg: func(i int) *symbol {
 			if i == 0 {
 				return stored
@@ -364,6 +401,9 @@ func (b *Builder) initial(c *cell) *symbol {
 		b.noteHandedCell(c, c.born)
 	default:
 		c.initial = b.unknownContent(c, c.born)
+		if c.allocation() != nil {
+			c.initial.element = c
+		}
 		if c.initial.path = c.entryPath(); c.initial.path != nil {
 			c.initial.targets = heap.Targets{Older: true, Raw: c.contents.Raw}
 		}

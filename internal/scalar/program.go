@@ -67,7 +67,11 @@ type Program struct {
 	Blocks []Block           // parallel to the body's
 	// Inputs are the variables for values on entry, in order, if the request kept them.
 	Inputs []Input
-	Size   int // steps and assignments
+	// Summaries are the variables that stand for every element of an array, or for its index.
+	Summaries []linear.Var
+	// Escapes says that a call or a store through another reference hides what an allocation holds.
+	Escapes bool
+	Size    int // steps and assignments
 	// Calls are those that bear on the probes, the most direct first and some more than once.
 	Calls []*ir.Instr
 
@@ -95,7 +99,7 @@ type Step struct {
 	Dies []linear.Var // what nothing needs after it
 }
 
-// Action is what a step does: exactly one of Holds, Operation and Probe is set.
+// Action is what a step does: exactly one of Holds, Operation, Instance and Probe is set.
 type Action struct {
 	At Place
 	// Defines is a variable that gets a new value here, if Defining.
@@ -103,6 +107,7 @@ type Action struct {
 	Defining  bool
 	Holds     Cases
 	Operation *Operation
+	Instance  *Instance
 	Probe     *Probe
 
 	phase phase
@@ -159,6 +164,9 @@ func (a *Action) Uses(visit func(linear.Var)) {
 	case a.Operation != nil:
 		each(a.Operation.A)
 		each(a.Operation.B)
+	case a.Instance != nil:
+		each(a.Instance.Of)
+		Cases{a.Instance.Where}.each(each)
 	case a.Probe != nil:
 		for _, e := range a.Probe.Exprs {
 			each(e)

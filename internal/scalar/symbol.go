@@ -32,6 +32,8 @@ func PartsOf(t *ir.Type) []Part {
 		return []Part{Value}
 	case t.Kind == ir.String:
 		return []Part{Len}
+	case t.Kind == ir.Slice && t.Dynamic:
+		return []Part{Len, NonNil}
 	case t.Kind == ir.Slice:
 		return []Part{Len, Spare, NonNil}
 	case t.Nilable():
@@ -73,10 +75,14 @@ type symbol struct {
 	path  *Path   // how to reach it on entry, if it was there
 	owner *symbol // what it was read from
 	shape *Shape
+	// summary says that it stands for every element of an array, and element that it is one of them.
+	summary bool
+	element *cell
 
-	parts   [numParts]*Number
-	cond    *Cond
-	members map[int]*symbol
+	parts    [numParts]*Number
+	identity *Number // as a map's key
+	cond     *Cond
+	members  map[int]*symbol
 }
 
 // Shape is what is known of a value that never changes, and of all that it holds.
@@ -175,7 +181,14 @@ func (b *Builder) derive(v *ir.Value) *symbol {
 		if made := b.symbolOf(in.Args[0]).instr; made != nil && made.Op == ir.MakeInterface && v == in.Result() && made.Args[0].Type == v.Type {
 			return b.symbolOf(made.Args[0])
 		}
-	case ir.Call, ir.CallValue, ir.Invoke, ir.Unknown, ir.Effect, ir.MapLoad, ir.Recover, ir.Catch:
+		if in.Args[0].Type.Dynamic && len(in.Results) == 1 {
+			return b.symbolOf(in.Args[0])
+		}
+	case ir.MapLoad:
+		if v == in.Result() && in.Args[0].Type.Kind == ir.Map {
+			return b.read(b.entryOf(in), Before(in))
+		}
+	case ir.Call, ir.CallValue, ir.Invoke, ir.Unknown, ir.Effect, ir.Recover, ir.Catch:
 	default:
 		s.kind, s.instr, s.value = computed, in, v
 	}
@@ -262,7 +275,9 @@ func TypeRange(t *ir.Type, p Part) linear.Interval {
 		return linear.Point(linear.FromBig(t.Min)).Join(linear.Point(linear.FromBig(t.Max)))
 	case p == Value:
 		return linear.All
-	case p != site && (t.Kind == ir.String || t.Kind == ir.Slice || t.Kind == ir.Map):
+	case p == Spare && t.Dynamic:
+		return linear.Interval{}
+	case p != site && (t.Dynamic || t.Kind == ir.String || t.Kind == ir.Slice || t.Kind == ir.Map):
 		return linear.Between(0, t.Len)
 	default:
 		return linear.Natural
@@ -292,7 +307,7 @@ func (b *Builder) opaquePart(s *symbol, p Part) Number {
 	}
 	n := b.fresh(in, s.born)
 	if v, ok := n.AsVar(); ok {
-		b.nodes[v].of, b.nodes[v].part = s, p
+		b.nodes[v].of, b.nodes[v].part, b.nodes[v].summary = s, p, s.summary
 	}
 	return n
 }
@@ -324,6 +339,9 @@ func (b *Builder) knownPart(s *symbol, p Part) (Number, bool) {
 		b.define(v, Action{At: s.born, Holds: choice(v, s.pick, x.Expr, y.Expr)})
 		return b.number(v), true
 	default:
+		if s.element != nil && p != site {
+			return b.instancePart(s, p)
+		}
 		return constant(linear.Int{}), p == site && len(s.targets.Sites) == 0 && !s.targets.Shared
 	}
 }

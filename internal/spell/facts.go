@@ -30,7 +30,7 @@ func (s Speller) Name(text string, t *ir.Type, part scalar.Part, in linear.Inter
 	n := Name{Text: text, In: in}
 	switch {
 	case part == scalar.Len:
-		n.Text = fmt.Sprintf(s.Len, text)
+		n.Text = s.length(text, t)
 	case part == scalar.Spare:
 		n.Text = fmt.Sprintf(s.Cap, text)
 	case part == scalar.NonNil:

@@ -64,6 +64,9 @@ func (s Speller) value(v *ir.Value, depth int) (text string, compound bool) {
 		return Unnamed, false
 	}
 	in := v.Def
+	if in.Text != "" && (in.Op == ir.Copy || in.Op == ir.Load) {
+		return in.Text, false
+	}
 	whole := func(i int) string {
 		text, _ := s.value(in.Args[i], depth+1)
 		return text
@@ -78,7 +81,7 @@ func (s Speller) value(v *ir.Value, depth int) (text string, compound bool) {
 		}
 		return fmt.Sprintf(s.Convert, v.Type.Name, whole(0)), false
 	case ir.Len:
-		return fmt.Sprintf(s.Len, whole(0)), false
+		return s.length(whole(0), in.Args[0].Type), false
 	case ir.Cap:
 		return fmt.Sprintf(s.Cap, whole(0)), false
 	case ir.Load:
@@ -132,7 +135,21 @@ func (s Speller) memory(p *ir.Value, depth int) string {
 		return fmt.Sprintf(s.Field, holder, base.Type.Elem.Fields[in.Index].Name)
 	}
 	index, _ := s.value(in.Args[1], depth+1)
-	return fmt.Sprintf(s.Element, holder, index)
+	return s.element(holder, index, base.Type)
+}
+
+func (s Speller) length(of string, t *ir.Type) string {
+	if t.Text {
+		return fmt.Sprintf(s.TextLen, of)
+	}
+	return fmt.Sprintf(s.Len, of)
+}
+
+func (s Speller) element(of, index string, t *ir.Type) string {
+	if t != nil && t.Text {
+		return fmt.Sprintf(s.TextElement, of, index)
+	}
+	return fmt.Sprintf(s.Element, of, index)
 }
 
 // variableAt returns the name of the source variable whose address p is.
@@ -157,7 +174,7 @@ func (s Speller) Steps(root string, steps []scalar.PathStep) string {
 		case step.Kind == scalar.FieldStep:
 			text = fmt.Sprintf(s.Field, text, step.Holder.Fields[step.Index].Name)
 		case step.Kind == scalar.ElementStep:
-			text = fmt.Sprintf(s.Element, text, strconv.Itoa(step.Index))
+			text = s.element(text, strconv.Itoa(step.Index), step.Holder)
 		case i == 0 && strings.HasPrefix(text, "&"):
 			text = text[1:]
 		case i == len(steps)-1:

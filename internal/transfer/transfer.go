@@ -81,7 +81,7 @@ func (p *problem) Flow(node int, state domain.Set, out []domain.Set) {
 			if step.Defining && slices.Contains(dead, step.Defines) {
 				state, dead = state.Forget(dead...), dead[:0]
 			}
-			state = apply(state, step.Action)
+			state = p.apply(state, step.Action)
 		}
 		if dead = append(dead, step.Dies...); len(dead) >= deadBatch {
 			state, dead = state.Forget(dead...), dead[:0]
@@ -95,12 +95,16 @@ func (p *problem) Flow(node int, state domain.Set, out []domain.Set) {
 	}
 }
 
-func apply(state domain.Set, a *scalar.Action) domain.Set {
+func (p *problem) apply(state domain.Set, a *scalar.Action) domain.Set {
 	if a.Defining {
 		state = state.Forget(a.Defines)
 	}
 	if op := a.Operation; op != nil {
 		return state.Apply(a.Defines.Expr(), op.Op, op.A, op.B)
+	}
+	if a.Instance != nil {
+		one := state.Assume(append(slices.Clip(a.Instance.Where), linear.EQ(a.Defines.Expr(), a.Instance.Of))...)
+		return state.Intersect(domain.UnionOf((p.disjuncts+1)/2, one.Forget(p.Program.Summaries...)))
 	}
 	return state.AssumeAny(a.Holds...)
 }

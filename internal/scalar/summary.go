@@ -1,0 +1,68 @@
+package scalar
+
+// This file sums up the elements of an array that the function allocates.
+//
+// One variable stands for any index, and another for the element there, so that a
+// state holds of every element at once. Nothing ever tests those two. A load gets
+// a copy of what is known of them, and not the variable itself, since two loads may differ.
+
+import (
+	"slices"
+
+	"github.com/facet-analysis/facet/internal/linear"
+)
+
+// Instance defines a variable as one of the values that a summary stands for.
+type Instance struct {
+	Of    linear.Expr
+	Where []linear.Constraint // ties the summary's indices to those of the load
+}
+
+// summaryOf returns the cell that stands for all that differ from c only in their indices.
+func (b *Builder) summaryOf(c *cell) *cell {
+	a := address{root: c.root, rootType: c.rootType, steps: slices.Clone(c.steps)}
+	for i := range a.steps {
+		if a.steps[i].field == element {
+			a.steps[i].index = b.anyIndex(a, i)
+		}
+	}
+	all := b.cellAt(a, c.contents)
+	all.summary = true
+	return all
+}
+
+type indexKey struct {
+	root  *symbol
+	depth int
+}
+
+// anyIndex is not bounded: an index is born before it is checked, and so may lie
+// outside the array. The element there is taken to stay zero.
+func (b *Builder) anyIndex(a address, depth int) linear.Expr {
+	key := indexKey{a.root, depth}
+	v, ok := b.memory.indices[key]
+	if !ok {
+		v = b.newNode(node{in: linear.All, born: a.root.born, summary: true})
+		remember(&b.memory.indices, key, v)
+	}
+	return v.Expr()
+}
+
+// instancePart returns a part of an element of an allocation, as it is where its index is born.
+func (b *Builder) instancePart(s *symbol, p Part) (Number, bool) {
+	c := s.element
+	all := b.summaryOf(c)
+	each := b.part(b.readCell(all, s.born), p)
+	if !slices.ContainsFunc(each.Terms, func(t linear.Term) bool { return b.nodes[t.Var].summary }) {
+		return each, true
+	}
+	instance := &Instance{Of: each.Expr}
+	for i, step := range c.steps {
+		if index := all.steps[i].index; step.field == element && b.computedBy(step.index, s.born) {
+			instance.Where = append(instance.Where, linear.EQ(index, step.index))
+		}
+	}
+	v := b.newNode(node{in: each.In, born: s.born, of: s, part: p})
+	b.define(v, Action{At: s.born, Instance: instance})
+	return b.number(v), true
+}
