@@ -83,7 +83,8 @@ func (b *Builder) Trail(request TrailRequest) *Trail {
 		t.moved = b.Slot(linear.Flag).Expr()
 	}
 	t.source = b.Slice(Request{Probes: t.probes(), Wide: request.Wide})
-	t.Program = &Program{Ranges: t.source.Ranges, dense: t.source.dense}
+	t.Program = new(*t.source)
+	t.Program.Blocks = nil
 	t.number(stage{b.Body.Blocks[0], beforeStore})
 	for i := 0; i < len(t.pending); i++ {
 		t.copyStage(t.pending[i])
@@ -101,14 +102,16 @@ func (t *trailer) distances(m Match) (distances []linear.Expr) {
 	return distances
 }
 
+// probes lists the loads last, since the place before one is also the place after what precedes it.
 func (t *trailer) probes() (probes []*Probe) {
+	var loads []*Probe
 	rooted := true
 	for i, load := range t.Loads {
 		m := t.Store.Match(load)
 		rooted = rooted && m.Rooted
 		seen := Sighting{Distances: t.distances(m), Moved: t.moved}
 		probe := &Probe{At: Before(load.Instr), Exprs: append(slices.Clip(seen.Distances), t.moved), Tests: true}
-		t.loads[probe], t.Sightings, probes = i, append(t.Sightings, seen), append(probes, probe)
+		t.loads[probe], t.Sightings, loads = i, append(t.Sightings, seen), append(loads, probe)
 	}
 	for _, w := range t.Overwriters {
 		misses := t.misses(w)
@@ -131,7 +134,7 @@ func (t *trailer) probes() (probes []*Probe) {
 		probes = append(probes, t.act(t.Store.Root(), nil, append(forget, renewal)...))
 	}
 	t.crosses = t.act(After(t.Store.Instr), holds(recorded...).Exprs(), &Action{Holds: holds(recorded...)})
-	return append(probes, t.crosses)
+	return slices.Concat(probes, []*Probe{t.crosses}, loads)
 }
 
 func (t *trailer) act(at Place, exprs []linear.Expr, actions ...*Action) *Probe {

@@ -261,3 +261,10 @@ func Propagated(a []int) (x int) {
 	a[i] = 1    // def Propagated
 	return a[j] // use Propagated=apparent
 }
+
+// BackToBack has no instruction between the store and the load.
+func BackToBack(a []int, i int) int {
+	p := &a[i]
+	*p = 1    // def BackToBack
+	return *p // use BackToBack=definite
+}
