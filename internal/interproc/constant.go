@@ -19,7 +19,7 @@ func (p *Program) Constant(g *ir.Global, reader *ir.Func) *scalar.Shape {
 		if x == nil {
 			return nil
 		}
-		u := usage{Program: p, seen: map[*ir.Value]bool{}, deep: true}
+		u := usage{Program: p, seen: map[visit]bool{}, deep: true}
 		isAddress := func(v *ir.Value) bool { return v.Kind == ir.GlobalAddr && v.Global == g }
 		for _, in := range x.globals[g] {
 			if !u.use(in, isAddress, reach{writable: in.Block.Func().Initializer}) {
@@ -52,12 +52,18 @@ func completes(store *ir.Instr) bool {
 // usage follows the address of some memory through all the code that gets it.
 type usage struct {
 	*Program
-	seen   map[*ir.Value]bool
+	seen   map[visit]bool
 	writes []write
 	// deep says that what the memory refers to is never written or given away either.
 	deep bool
 	// handover is the one instruction that may give the memory away.
 	handover *ir.Instr
+}
+
+// visit tells a reference to the memory from one that was loaded from it. A write through the second costs less.
+type visit struct {
+	*ir.Value
+	loaded bool
 }
 
 // write is a store to a part of the memory.
@@ -74,6 +80,7 @@ type reach struct {
 	steps    []int64
 	writable bool
 	shifted  bool // it is a slice that may start anywhere in its array
+	loaded   bool
 	calls    int
 }
 
@@ -86,10 +93,10 @@ func (r reach) then(step int64) reach {
 const maxUseDepth = 3
 
 func (u *usage) follow(v *ir.Value, body *ir.Body, r reach) bool {
-	if u.seen[v] {
+	if u.seen[visit{v, r.loaded}] {
 		return true
 	}
-	u.seen[v] = true
+	u.seen[visit{v, r.loaded}] = true
 	for _, in := range u.users(body)[v.ID] {
 		if !u.use(in, func(arg *ir.Value) bool { return arg == v }, r) {
 			return false
@@ -117,21 +124,23 @@ func (u *usage) use(in *ir.Instr, is func(*ir.Value) bool, r reach) bool {
 		return in == u.handover || u.follow(in.Result(), body, r)
 	case ir.Load, ir.FieldOf, ir.IndexOf:
 		if in != u.handover && u.deep && holdsReferences(in.Result().Type) {
-			u.deep = u.follow(in.Result(), body, reach{calls: r.calls}) && u.deep
+			u.deep = u.follow(in.Result(), body, reach{loaded: true, calls: r.calls}) && u.deep
 		}
 		return true
 	case ir.Store:
 		if is(in.Args[1]) {
 			return in == u.handover
 		}
-		u.writes = append(u.writes, write{in, r.steps})
+		if r.writable {
+			u.writes = append(u.writes, write{in, r.steps})
+		}
 		return r.writable
 	case ir.Clone, ir.CopyElems, ir.Append:
 		source := in.Args[len(in.Args)-1]
 		u.deep = u.deep && (source.Type.Elem == nil || !holdsReferences(source.Type.Elem))
 		return in.Op == ir.Clone || !is(in.Args[0])
 	case ir.Call:
-		return u.pass(in, is, reach{calls: r.calls + 1})
+		return u.pass(in, is, reach{loaded: r.loaded, calls: r.calls + 1})
 	default:
 		return false
 	}

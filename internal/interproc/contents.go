@@ -151,7 +151,7 @@ func (c *contents) addMemory(shape *scalar.Shape, t *ir.Type, address *ir.Value,
 	if address.Def == nil || address.Def.Op != ir.Alloc && (address.Def.Op != ir.MakeSlice || handover.Op == ir.Load) {
 		return false
 	}
-	u := usage{Program: c.Program, seen: map[*ir.Value]bool{}, deep: true, handover: handover}
+	u := usage{Program: c.Program, seen: map[visit]bool{}, deep: true, handover: handover}
 	filled := func(store *ir.Instr) bool { return scalar.After(store).Dominates(scalar.Before(handover)) }
 	if !u.follow(address, address.Def.Block.Body, reach{writable: true}) || !u.deep ||
 		slices.ContainsFunc(u.writes, func(w write) bool { return !filled(w.store) }) {

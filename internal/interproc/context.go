@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/facet-analysis/facet/domain"
-	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
 	"github.com/facet-analysis/facet/internal/scalar"
@@ -20,73 +19,6 @@ const (
 	// maxCallers bounds the functions that are analysed for one context.
 	maxCallers = 24
 )
-
-// entrance is a way into a function: a call, or the making of a closure that is called from who knows where.
-type entrance struct {
-	instr  *ir.Instr
-	callee heap.Callee
-}
-
-func (e entrance) caller() *ir.Func { return e.instr.Block.Func() }
-
-// value returns what a path of the callee is on entry.
-func (e entrance) value(b *scalar.Builder, path scalar.Path) linear.Expr {
-	later := e.instr.Op == ir.MakeClosure || e.instr.Mode != ir.Now
-	if later && path.ReadsMemory() {
-		return linear.Unknown
-	}
-	return b.Resolve(path, scalar.CallFrame(e.instr, e.callee)).Expr
-}
-
-// entrances returns every way into f, or nil if some are not known or there are none.
-func (p *Program) entrances(f *ir.Func) []entrance {
-	if p.Opaque || f.Public || f.Escapes || f.Initializer {
-		return nil
-	}
-	x := p.indexOf(f.Package)
-	if x == nil {
-		return nil
-	}
-	var all []entrance
-	if slices.ContainsFunc(x.closures[f], func(made *ir.Instr) bool { return !p.onlyCalled(made.Result()) }) {
-		for _, made := range x.closures[f] {
-			all = append(all, entrance{made, heap.Callee{Func: f, Free: made.Args}})
-		}
-	}
-	escaped := len(all) > 0
-	for _, call := range x.calls[f] {
-		for _, callee := range heap.Callees(call) {
-			if callee.Func == f && (!escaped || call.Op == ir.Call) {
-				all = append(all, entrance{call, callee})
-			}
-		}
-	}
-	return all
-}
-
-// CallersKnown reports whether f has callers, and the package's own code shows every one.
-func (p *Program) CallersKnown(f *ir.Func) bool {
-	all := p.entrances(f)
-	return len(all) > 0 && !slices.ContainsFunc(all, func(e entrance) bool { return e.instr.Op == ir.MakeClosure })
-}
-
-// Callers returns the calls of f in its own package.
-func (p *Program) Callers(f *ir.Func) []*ir.Instr {
-	if x := p.indexOf(f.Package); x != nil {
-		return x.calls[f]
-	}
-	return nil
-}
-
-func (p *Program) onlyCalled(closure *ir.Value) bool {
-	for _, in := range p.users(closure.Def.Block.Body)[closure.ID] {
-		called := in.Op == ir.CallValue && !slices.Contains(in.Args[1:], closure) && len(heap.Callees(in)) > 0
-		if !called && (in.Op != ir.Copy || !p.onlyCalled(in.Result())) {
-			return false
-		}
-	}
-	return true
-}
 
 type contextKey struct {
 	f     *ir.Func
@@ -129,7 +61,7 @@ func (p *Program) context(f *ir.Func, inputs []scalar.Input, depth int) *scalar.
 func (p *Program) enteredBy(f *ir.Func, paths []scalar.Path, entrances []entrance, contextOf func(*ir.Func, []scalar.Input) *scalar.Relation) *scalar.Relation {
 	var byCaller [][]entrance
 	for i, e := range entrances {
-		if i == 0 || entrances[i-1].caller() != e.caller() {
+		if i == 0 || entrances[i-1].instr.Block.Body != e.instr.Block.Body {
 			byCaller = append(byCaller, nil)
 		}
 		byCaller[len(byCaller)-1] = append(byCaller[len(byCaller)-1], e)
@@ -187,7 +119,7 @@ func (p *Program) recursiveContext(g *group, wanted *ir.Func, paths []scalar.Pat
 		}
 		within := func(e entrance) bool { return p.groupOf(e.caller()) == g }
 		inside[f] = slices.DeleteFunc(slices.Clone(all), func(e entrance) bool { return !within(e) })
-		outside := slices.DeleteFunc(all, within)
+		outside := slices.DeleteFunc(slices.Clone(all), within)
 		chains[f].widen(p.enteredBy(f, own, outside, func(caller *ir.Func, inputs []scalar.Input) *scalar.Relation {
 			return p.context(caller, inputs, depth-1)
 		}))

@@ -32,6 +32,7 @@ type Program struct {
 	startups   memo[*ir.Package, *startup]
 	signatures memo[*ir.Type, string]
 	invariants memo[string, *scalar.Relation]
+	entered    memo[*ir.Func, []entrance]
 	indexes    memo[*ir.Package, *index]
 	uses       memo[*ir.Body, [][]*ir.Instr]
 }

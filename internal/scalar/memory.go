@@ -63,7 +63,7 @@ func (b *Builder) writersOf(block *ir.Block) []*writer {
 func (b *Builder) read(a address, at Place) *symbol {
 	t, contents := a.typ(), b.Heap.Contents(a.root.targets)
 	if t.Kind == ir.Struct || t.Kind == ir.Array || t.Kind == ir.Generic {
-		return b.newSymbol(symbol{kind: snapshot, typ: t, born: at, address: &a, targets: contents, owner: a.root, shape: a.shape()})
+		return b.newSymbol(symbol{kind: snapshot, typ: t, born: at, address: &a, targets: contents, owner: a.root, shape: a.shape(), summary: b.isSummary(a)})
 	}
 	c := b.cellAt(a, contents)
 	if a.shape() != nil || a.rootType.Kind == ir.String || a.rootType.Text && c.allocation() == nil {
@@ -79,6 +79,7 @@ func (b *Builder) cellAt(a address, contents heap.Targets) *cell {
 		return c
 	}
 	c = &cell{address: a, access: a.access(), born: b.addressBorn(a), contents: contents}
+	c.summary = b.isSummary(a)
 	if b.memory.cells == nil {
 		b.memory.cells = map[string]*cell{}
 	}
@@ -401,7 +402,7 @@ func (b *Builder) initial(c *cell) *symbol {
 		b.noteHandedCell(c, c.born)
 	default:
 		c.initial = b.unknownContent(c, c.born)
-		if c.allocation() != nil {
+		if c.allocation() != nil && !c.summary {
 			c.initial.element = c
 		}
 		if c.initial.path = c.entryPath(); c.initial.path != nil {

@@ -26,9 +26,12 @@ func (b *Builder) summaryOf(c *cell) *cell {
 			a.steps[i].index = b.anyIndex(a, i)
 		}
 	}
-	all := b.cellAt(a, c.contents)
-	all.summary = true
-	return all
+	return b.cellAt(a, c.contents)
+}
+
+// summarises reports whether e stands for many values at once.
+func (b *Builder) summarises(e linear.Expr) bool {
+	return slices.ContainsFunc(e.Terms, func(t linear.Term) bool { return b.nodes[t.Var].summary })
 }
 
 type indexKey struct {
@@ -53,7 +56,7 @@ func (b *Builder) instancePart(s *symbol, p Part) (Number, bool) {
 	c := s.element
 	all := b.summaryOf(c)
 	each := b.part(b.readCell(all, s.born), p)
-	if !slices.ContainsFunc(each.Terms, func(t linear.Term) bool { return b.nodes[t.Var].summary }) {
+	if !b.summarises(each.Expr) {
 		return each, true
 	}
 	instance := &Instance{Of: each.Expr}
@@ -65,4 +68,8 @@ func (b *Builder) instancePart(s *symbol, p Part) (Number, bool) {
 	v := b.newNode(node{in: each.In, born: s.born, of: s, part: p})
 	b.define(v, Action{At: s.born, Instance: instance})
 	return b.number(v), true
+}
+
+func (b *Builder) isSummary(a address) bool {
+	return slices.ContainsFunc(a.steps, func(s step) bool { return b.summarises(s.index) })
 }

@@ -230,8 +230,10 @@ func (b *Builder) member(s *symbol, step step) *symbol {
 		m = b.read(s.address.then(step), s.born)
 	case s.kind == merged && fixed:
 		m = b.merge(step.Type, s.born.Block, s.targets, func(pred int) *symbol { return b.member(s.arg(pred), step) })
+		m.summary = s.summary
 	default:
 		m = b.newSymbol(symbol{typ: step.Type, born: born, targets: s.targets, owner: s, shape: s.shape.member(step.field)})
+		m.summary = s.summary || b.summarises(step.index)
 		if s.path != nil && fixed {
 			m.path = s.path.then(step.pathStep())
 		}

@@ -153,3 +153,35 @@ func LiveLeak(i uint8, keep **counter, f func()) int {
 	var t [2]int
 	return t[c.N] // unsafe
 }
+
+// CopiedArray fails if the elements of a copy are taken to be equal.
+func CopiedArray(p *[4]int) (sum int) {
+	var a [4]int
+	a = *p
+	var t [1]int
+	for i := range 4 {
+		for j := range 4 {
+			sum += t[a[i]-a[j]] // unsafe
+		}
+	}
+	return sum
+}
+
+var (
+	grownInPlace = []int{1}
+	overwritten  = [1]int{1}
+)
+
+func overwrite(s []int) { s[0] = 9 }
+
+func Overwrite() {
+	overwrite(grownInPlace)
+	overwrite(overwritten[:])
+}
+
+func ReadOverwritten() int {
+	var t [2]int
+	x := grownInPlace[0] // proved
+	x = t[x]             // unsafe
+	return t[overwritten[0]] // unsafe
+}
