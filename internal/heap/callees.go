@@ -14,6 +14,8 @@ const maxCallees = 6
 type Callee struct {
 	Func       *ir.Func
 	Free, Args []*ir.Value
+	// Boxed is the dynamic type for which an Invoke runs Func, if Args has no receiver.
+	Boxed *ir.Type
 }
 
 // Callees returns all that a call may run, or nil if that is not known.
@@ -72,10 +74,11 @@ func calleeOf(call *ir.Instr, source *ir.Value, direct bool) (Callee, bool) {
 	case call.Op == ir.Invoke && def.Op == ir.MakeInterface && def.Args[0].Type.Method != nil:
 		receiver := def.Args[0]
 		method := receiver.Type.Method(call.Text)
+		callee := Callee{Func: method, Args: append([]*ir.Value{receiver}, rest...)}
 		if !direct {
-			receiver = nil
+			callee.Args[0], callee.Boxed = nil, receiver.Type
 		}
-		return Callee{Func: method, Args: append([]*ir.Value{receiver}, rest...)}, method != nil
+		return callee, method != nil
 	}
 	return Callee{}, false
 }

@@ -21,6 +21,7 @@ type group struct {
 type callGraph struct {
 	callees memo[*ir.Func, []*ir.Func]
 	effects memo[*group, *heap.Effects]
+	open    memo[*group, bool]
 
 	groups sync.Map // from *ir.Func to *group
 	mu     sync.Mutex

@@ -20,19 +20,27 @@ const (
 	maxCallers = 24
 )
 
+// scope is how far a context is looked for.
+type scope struct {
+	depth int
+	plain bool // without type invariants, for their own inference
+}
+
+func (s scope) up() scope { return scope{s.depth - 1, s.plain} }
+
 type contextKey struct {
 	f     *ir.Func
 	paths string
-	depth int
+	scope
 }
 
 // Context relates some of f's values on entry, over all its calls. It is nil if nothing is known.
 func (p *Program) Context(f *ir.Func, inputs []scalar.Input) *scalar.Relation {
-	return p.context(f, inputs, contextDepth)
+	return p.context(f, inputs, scope{depth: contextDepth})
 }
 
-func (p *Program) context(f *ir.Func, inputs []scalar.Input, depth int) *scalar.Relation {
-	if depth == 0 || len(inputs) == 0 {
+func (p *Program) context(f *ir.Func, inputs []scalar.Input, in scope) *scalar.Relation {
+	if in.depth == 0 || len(inputs) == 0 {
 		return nil
 	}
 	var paths []scalar.Path
@@ -40,25 +48,25 @@ func (p *Program) context(f *ir.Func, inputs []scalar.Input, depth int) *scalar.
 	for _, input := range inputs {
 		paths, keys = append(paths, input.Path), append(keys, input.Path.Key())
 	}
-	return p.contexts.get(contextKey{f, strings.Join(keys, " "), depth}, func() *scalar.Relation {
+	return p.contexts.get(contextKey{f, strings.Join(keys, " "), in}, func() *scalar.Relation {
 		entrances := p.entrances(f)
 		if len(entrances) == 0 {
 			return nil
 		}
 		if g := p.groupOf(f); g.recursive && len(g.funcs) <= maxGroup {
-			if depth < contextDepth { // one answer then serves all that it calls
-				return p.contexts.get(contextKey{f: f}, func() *scalar.Relation { return p.recursiveContext(g, f, nil, contextDepth-1) })
+			if in.depth < contextDepth { // one answer then serves all that it calls
+				return p.contexts.get(contextKey{f: f, scope: scope{plain: in.plain}}, func() *scalar.Relation { return p.recursiveContext(g, f, nil, scope{contextDepth - 1, in.plain}) })
 			}
-			return p.recursiveContext(g, f, paths, depth)
+			return p.recursiveContext(g, f, paths, in)
 		}
-		return p.enteredBy(f, paths, entrances, func(caller *ir.Func, inputs []scalar.Input) *scalar.Relation {
-			return p.context(caller, inputs, depth-1)
+		return p.enteredBy(f, paths, entrances, in, func(caller *ir.Func, inputs []scalar.Input) *scalar.Relation {
+			return p.context(caller, inputs, in.up())
 		})
 	})
 }
 
 // enteredBy relates f's paths over some entrances, given each caller's own context.
-func (p *Program) enteredBy(f *ir.Func, paths []scalar.Path, entrances []entrance, contextOf func(*ir.Func, []scalar.Input) *scalar.Relation) *scalar.Relation {
+func (p *Program) enteredBy(f *ir.Func, paths []scalar.Path, entrances []entrance, in scope, contextOf func(*ir.Func, []scalar.Input) *scalar.Relation) *scalar.Relation {
 	var byCaller [][]entrance
 	for i, e := range entrances {
 		if i == 0 || entrances[i-1].instr.Block.Body != e.instr.Block.Body {
@@ -71,7 +79,11 @@ func (p *Program) enteredBy(f *ir.Func, paths []scalar.Path, entrances []entranc
 	}
 	space, union := transfer.Load(scalar.Cases{}, p.ranges(f, paths), domain.Config{Disjuncts: p.Disjuncts, Budget: p.Budget/sideShare + 1})
 	for _, calls := range byCaller {
-		b := p.Builder(calls[0].instr.Block.Body)
+		var w scalar.World = p
+		if in.plain {
+			w = &world{Program: p}
+		}
+		b := p.builder(calls[0].instr.Block.Body, w)
 		var sights []sight
 		for _, e := range calls {
 			sights = append(sights, newSight(scalar.Before(e.instr), paths, func(path scalar.Path) linear.Expr { return e.value(b, path) }))
@@ -103,7 +115,7 @@ func EntryFacts(b *scalar.Builder, context *scalar.Relation) scalar.Cases {
 
 // recursiveContext starts from the calls from outside the group, and widens over those within it.
 // It speaks of the functions' signatures, and of more paths for the one that is wanted.
-func (p *Program) recursiveContext(g *group, wanted *ir.Func, paths []scalar.Path, depth int) *scalar.Relation {
+func (p *Program) recursiveContext(g *group, wanted *ir.Func, paths []scalar.Path, in scope) *scalar.Relation {
 	chains := map[*ir.Func]*chain{}
 	inside := map[*ir.Func][]entrance{}
 	for _, f := range g.funcs {
@@ -120,15 +132,15 @@ func (p *Program) recursiveContext(g *group, wanted *ir.Func, paths []scalar.Pat
 		within := func(e entrance) bool { return p.groupOf(e.caller()) == g }
 		inside[f] = slices.DeleteFunc(slices.Clone(all), func(e entrance) bool { return !within(e) })
 		outside := slices.DeleteFunc(slices.Clone(all), within)
-		chains[f].widen(p.enteredBy(f, own, outside, func(caller *ir.Func, inputs []scalar.Input) *scalar.Relation {
-			return p.context(caller, inputs, depth-1)
+		chains[f].widen(p.enteredBy(f, own, outside, in, func(caller *ir.Func, inputs []scalar.Input) *scalar.Relation {
+			return p.context(caller, inputs, in.up())
 		}))
 	}
 	current := func(caller *ir.Func, _ []scalar.Input) *scalar.Relation { return chains[caller].relation() }
 	for grew := true; grew; {
 		grew = false
 		for _, f := range g.funcs {
-			if len(inside[f]) > 0 && chains[f].relation() != nil && chains[f].widen(p.enteredBy(f, chains[f].paths, inside[f], current)) {
+			if len(inside[f]) > 0 && chains[f].relation() != nil && chains[f].widen(p.enteredBy(f, chains[f].paths, inside[f], in, current)) {
 				grew = true
 			}
 		}

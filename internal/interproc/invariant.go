@@ -109,7 +109,11 @@ func (p *Program) preserved(body *ir.Body, key string, invariant *scalar.Relatio
 		s.under, s.probe.Exprs = o.Under, slices.Concat(s.probe.Exprs, o.Under.Exprs())
 		sights = append(sights, s)
 	}
-	solution := p.solve(b, scalar.Request{Probes: probesOf(sights)}, nil)
+	solution := p.solve(b, scalar.Request{Probes: probesOf(sights)}, func(program *scalar.Program) scalar.Cases {
+		// The struct itself is the invariant's business.
+		passed := slices.DeleteFunc(program.EntryValues(maxInputs), func(in scalar.Input) bool { return in.Path.ReadsMemory() })
+		return EntryFacts(b, p.context(body.Func, passed, scope{depth: 2, plain: true}))
+	})
 	if solution == nil {
 		return nil
 	}

@@ -116,13 +116,13 @@ func (s *startup) funcsWhere(test func(*ir.Func) bool) []*ir.Func {
 func (s *startup) run(f *ir.Func) {
 	if f.Package != s.pkg && f.Package != nil {
 		// Where packages are not layered, any call may come back by name.
-		if !s.pkg.Layered || s.Effects(f).Anything {
+		if !s.pkg.Layered || s.runsUnknown(f) {
 			s.runUnknown()
 		}
 		return
 	}
 	if _, started := s.first[f]; started {
-		if s.Effects(f).Anything {
+		if s.runsUnknown(f) {
 			s.runUnknown()
 		}
 		return
@@ -131,7 +131,7 @@ func (s *startup) run(f *ir.Func) {
 	for in := range bodyOf(f).Instrs() {
 		s.visit(in)
 	}
-	if s.Effects(f).Anything {
+	if s.runsUnknown(f) {
 		s.runUnknown()
 	}
 }
@@ -148,4 +148,21 @@ func (s *startup) runUnknown() {
 			s.run(f)
 		}
 	}
+}
+
+// runsUnknown reports whether a call of f may run code that is not known, even on its way to a failure.
+func (p *Program) runsUnknown(f *ir.Func) bool {
+	g := p.groupOf(f)
+	return p.graph.open.get(g, func() bool {
+		return slices.ContainsFunc(g.funcs, func(f *ir.Func) bool {
+			for in := range bodyOf(f).Instrs() {
+				if in.Op == ir.Effect || in.Op.IsCall() && len(heap.Callees(in)) == 0 {
+					return true
+				}
+			}
+			return bodyOf(f) == nil || slices.ContainsFunc(p.Callees(f), func(callee *ir.Func) bool {
+				return p.groupOf(callee) != g && p.runsUnknown(callee)
+			})
+		})
+	})
 }

@@ -42,6 +42,7 @@ type Builder struct {
 	symbols  []*symbol             // by Value.ID
 	literals map[*ir.Value]*symbol
 	globals  map[*ir.Global]*symbol
+	types    map[*ir.Type]int64
 	memory   memory
 	facts    factIndex
 	actions  int

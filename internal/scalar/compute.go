@@ -26,6 +26,8 @@ func (b *Builder) computedPart(s *symbol, p Part) (Number, bool) {
 		n, ok = b.spare(s)
 	case p == NonNil:
 		n, ok = b.nonNil(s)
+	case p == dynamic && s.instr.Op == ir.MakeInterface && s.instr.Args[0].Type.Kind != ir.Generic:
+		n, ok = b.typeNumber(s.instr.Args[0].Type), true
 	case p == site:
 		n, ok = b.allocationSite(s)
 	}

@@ -11,7 +11,7 @@ import (
 type Cases [][]linear.Constraint
 
 // maxCases bounds a disjunction. Past it, what is known is weakened.
-const maxCases = 8
+const maxCases = 36
 
 // True is the one case with nothing to meet.
 var True = Cases{nil}
@@ -67,7 +67,7 @@ func (c Cases) And(d Cases) Cases {
 
 // Or returns cases that follow from c and from d.
 func (c Cases) Or(d Cases) Cases {
-	if len(c)+len(d) > 4*maxCases || c.IsTrue() || d.IsTrue() {
+	if len(c)+len(d) > maxCases || c.IsTrue() || d.IsTrue() {
 		return True
 	}
 	return slices.Concat(c, d)

@@ -4,6 +4,8 @@ package scalar
 // the summaries of calls. It indexes each by the variables that make it worth having.
 
 import (
+	"slices"
+
 	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
@@ -28,6 +30,9 @@ type factIndex struct {
 	stops []*ir.Instr
 	// asides are facts that are worth having only where all their variables are needed anyway.
 	asides []*Action
+
+	// decisive are the calls that get integers alone, a constant among them, and so may be seen never to return.
+	decisive []*fact
 
 	byVar    map[linear.Var][]*fact
 	bySymbol map[*symbol][]*fact
@@ -105,8 +110,15 @@ func (b *Builder) gatherCall(call *ir.Instr) bool {
 	}
 	f := &fact{at: After(call), call: call, load: func() Cases { return b.summarise(call, callees) }}
 	add(&b.facts.byPlace, f.at, f)
+	isConstant := func(v *ir.Value) bool { return v.Kind == ir.IntConst }
+	if slices.ContainsFunc(call.Args, isConstant) && !slices.ContainsFunc(call.Args, func(v *ir.Value) bool { return v.Type.Kind != ir.Int }) {
+		b.facts.decisive = append(b.facts.decisive, f)
+	}
 	returns := false
 	for _, callee := range callees {
+		if callee.Boxed != nil {
+			add(&b.facts.bySymbol, b.unbox(b.symbolOf(call.Args[0]), callee.Boxed), f)
+		}
 		returns = returns || b.World.MayReturn(callee.Func)
 		for _, values := range [...][]*ir.Value{callee.Free, callee.Args} {
 			for _, v := range values {
@@ -144,7 +156,11 @@ func (b *Builder) summarise(call *ir.Instr, callees []heap.Callee) Cases {
 		if summary == nil {
 			return True
 		}
-		cases = cases.Or(b.Instantiate(summary, CallFrame(call, callee)))
+		runs := b.Instantiate(summary, CallFrame(call, callee))
+		if callee.Boxed != nil {
+			runs = runs.And(b.equal(b.Number(call.Args[0], dynamic), b.typeNumber(callee.Boxed)).Yes)
+		}
+		cases = cases.Or(runs)
 	}
 	return cases
 }

@@ -65,7 +65,7 @@ func (l *layout) listOrigins() {
 	p := l.program
 	for _, v := range l.vars {
 		n := l.nodes[v]
-		if n.of != nil && n.of.path != nil && n.part != site && n.born == l.Entry() {
+		if n.of != nil && n.of.path != nil && n.part < site && n.born == l.Entry() {
 			path := *n.of.path
 			path.Part = n.part
 			p.entry = append(p.entry, Input{v, path})

@@ -334,6 +334,9 @@ func (b *Builder) writtenThroughAlias(c *cell, w *writer, target address) *symbo
 	return b.choose(c, w, hit, b.symbolOf(w.Args[1]))
 }
 
+// maxMerges bounds the φs that a pointer is followed through to its allocations.
+const maxMerges = 8
+
 // single reports whether a pointer is nil or the start of an allocation that runs at most once.
 func (b *Builder) single(s *symbol) bool {
 	seen := map[*symbol]bool{}
@@ -344,7 +347,7 @@ func (b *Builder) single(s *symbol) bool {
 			return true
 		case s.kind == computed:
 			return s.instr.Op == ir.Alloc && !b.Heap.MayRepeat(s.instr)
-		case s.kind != merged || s.owner != nil || len(seen) > maxCases:
+		case s.kind != merged || s.owner != nil || len(seen) > maxMerges:
 			return false
 		}
 		seen[s] = true

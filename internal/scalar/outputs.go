@@ -160,7 +160,7 @@ func (b *Builder) writtenBy(call *ir.Instr, callee heap.Callee, note func(*Path,
 	}
 	for _, path := range summary.Paths {
 		if root := b.rootOf(path, CallFrame(call, callee)); path.Final && root != nil {
-			if _, a := b.follow(b.symbolOf(root), path.Steps, Before(call), Before(call)); a != nil {
+			if _, a := b.follow(root, path.Steps, Before(call), Before(call)); a != nil {
 				note(a.entryPath(), a.typ())
 			}
 		}

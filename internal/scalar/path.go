@@ -125,11 +125,19 @@ func (b *Builder) inputPath(v *ir.Value) *Path {
 type Frame struct {
 	Free, Params, Results []*ir.Value // a nil value is not known
 	Start, End            Place
+
+	// The receiver is what box holds if it has the dynamic type boxed.
+	box   *ir.Value
+	boxed *ir.Type
 }
 
 // CallFrame returns the frame in which a caller sees a callee's paths.
 func CallFrame(call *ir.Instr, callee heap.Callee) Frame {
-	return Frame{Free: callee.Free, Params: callee.Args, Results: call.Results, Start: Before(call), End: After(call)}
+	frame := Frame{Free: callee.Free, Params: callee.Args, Results: call.Results, Start: Before(call), End: After(call)}
+	if callee.Boxed != nil {
+		frame.box, frame.boxed = call.Args[0], callee.Boxed
+	}
+	return frame
 }
 
 // ReturnFrame returns the frame in which a function sees its own paths as it returns.
@@ -137,14 +145,19 @@ func (b *Builder) ReturnFrame(ret *ir.Instr) Frame {
 	return Frame{Free: b.Body.Free, Params: b.Body.Params, Results: ret.Args, Start: b.Entry(), End: Before(ret)}
 }
 
-func (b *Builder) rootOf(p Path, frame Frame) *ir.Value {
+// rootOf returns the value that a path starts at, or nil if the frame does not know it.
+func (b *Builder) rootOf(p Path, frame Frame) *symbol {
 	if p.Root == GlobalRoot {
-		return ir.GlobalValue(&ir.Type{Kind: ir.Pointer, Elem: p.Global.Type}, p.Global)
+		return b.symbolOf(ir.GlobalValue(&ir.Type{Kind: ir.Pointer, Elem: p.Global.Type}, p.Global))
 	}
-	if roots := [...][]*ir.Value{ParamRoot: frame.Params, FreeRoot: frame.Free, ResultRoot: frame.Results}[p.Root]; p.Index < len(roots) {
-		return roots[p.Index]
+	if p.Root == ParamRoot && p.Index == 0 && frame.box != nil {
+		return b.unbox(b.symbolOf(frame.box), frame.boxed)
 	}
-	return nil
+	roots := [...][]*ir.Value{ParamRoot: frame.Params, FreeRoot: frame.Free, ResultRoot: frame.Results}[p.Root]
+	if p.Index >= len(roots) || roots[p.Index] == nil {
+		return nil
+	}
+	return b.symbolOf(roots[p.Index])
 }
 
 // Resolve returns the integer that a path names.
@@ -160,7 +173,7 @@ func (b *Builder) Resolve(p Path, frame Frame) Number {
 	if root == nil {
 		return b.fresh(linear.All, last)
 	}
-	s, _ := b.follow(b.symbolOf(root), p.Steps, early, last)
+	s, _ := b.follow(root, p.Steps, early, last)
 	return b.part(s, p.Part)
 }
 

@@ -57,6 +57,11 @@ func (b *Builder) selectFor(request Request) *selection {
 		s.needAll(probe.Exprs)
 		if request.Wide {
 			s.takeCorrelated(probe.At.Block)
+			for _, f := range b.facts.decisive {
+				if f.at.Dominates(probe.At) {
+					s.take(f)
+				}
+			}
 		}
 	}
 	for _, f := range b.facts.branches {

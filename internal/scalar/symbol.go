@@ -22,6 +22,8 @@ const (
 	NonNil // 0 or 1
 	// site is 1 more than the number of the allocation that a reference leads into, or 0 for any other.
 	site
+	// dynamic numbers an Interface's dynamic type, within one function.
+	dynamic
 	numParts
 )
 
@@ -83,6 +85,7 @@ type symbol struct {
 	identity *Number // as a map's key
 	cond     *Cond
 	members  map[int]*symbol
+	unboxed  map[*ir.Type]*symbol
 }
 
 // Shape is what is known of a value that never changes, and of all that it holds.
@@ -279,7 +282,7 @@ func TypeRange(t *ir.Type, p Part) linear.Interval {
 		return linear.All
 	case p == Spare && t.Dynamic:
 		return linear.Interval{}
-	case p != site && (t.Dynamic || t.Kind == ir.String || t.Kind == ir.Slice || t.Kind == ir.Map):
+	case p < site && (t.Dynamic || t.Kind == ir.String || t.Kind == ir.Slice || t.Kind == ir.Map):
 		return linear.Between(0, t.Len)
 	default:
 		return linear.Natural
@@ -341,7 +344,7 @@ func (b *Builder) knownPart(s *symbol, p Part) (Number, bool) {
 		b.define(v, Action{At: s.born, Holds: choice(v, s.pick, x.Expr, y.Expr)})
 		return b.number(v), true
 	default:
-		if s.element != nil && p != site {
+		if s.element != nil && p < site {
 			return b.instancePart(s, p)
 		}
 		return constant(linear.Int{}), p == site && len(s.targets.Sites) == 0 && !s.targets.Shared
