@@ -164,6 +164,9 @@ func (m *Machine) clone(v Value, t *ir.Type) Value {
 	case !v.Known() || isText && t.Kind == ir.String:
 		return v
 	case t.Dynamic:
+		if source, _ := v.Dynamic(); source != nil && !source.Text && !t.Text {
+			t = source // a copy of an array has that array's own type
+		}
 		return Value{ref: &slice{array: m.newCells(m.prefix(v, v.Len())), len: v.Len(), cap: v.Len()}}.As(t)
 	case t.Kind == ir.Slice:
 		return Value{ref: m.newSlice(m.prefix(v, v.Len()), v.Len())}
