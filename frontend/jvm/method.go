@@ -49,7 +49,7 @@ func (m *method) declare() {
 	uses, ref := c.nest().uses(), c.refTo(m.Member)
 	captured, isLambda := uses.captures[ref]
 	f.Escapes = !m.Has(classfile.Private) || isLambda || c.reflected(m.Member) || slices.Contains(serialHooks, m.Name)
-	if m.Has(classfile.Private) && m.Has(classfile.Synthetic) && !f.Constructor && isLambda && captured >= 0 && captured <= len(f.Params) &&
+	if m.Has(classfile.Private) && m.Has(classfile.Synthetic) && !f.Constructor && captured > 0 && captured <= len(f.Params) &&
 		!uses.called[ref] && !uses.handled[ref] {
 		f.Free, f.Params, f.Method, f.Escapes = f.Params[:captured:captured], f.Params[captured:], false, c.reflected(m.Member)
 	}

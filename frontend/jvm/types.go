@@ -187,10 +187,10 @@ func stackType(t *ir.Type) *ir.Type {
 // instructions rely on: that something is an array, and of what.
 func (p *program) common(s, t *ir.Type) *ir.Type {
 	switch {
-	case s == t || t == nullType && s.Dynamic:
-		return s
 	case s == nil || s == nullType && t.Dynamic:
 		return t
+	case s == t || t == nullType && s.Dynamic:
+		return s
 	case s.Dynamic && t.Dynamic && s.Kind == ir.Slice && t.Kind == ir.Slice && s.Elem.Dynamic && t.Elem.Dynamic:
 		return p.typeOf("[" + p.descriptorOf(p.common(s.Elem, t.Elem)))
 	case s.Dynamic && t.Dynamic:
