@@ -87,8 +87,8 @@ func (w *scopes) walk(block *ir.Block, visit func(*scopes, *ir.Instr)) {
 				bind(binding{v.Var, v, false})
 			}
 		}
-		if in.Op == ir.Alloc && in.Var != nil {
-			bind(binding{in.Var, in.Result(), true})
+		if v := heldBy(in); v != nil {
+			bind(binding{v, in.Result(), true})
 		}
 	}
 	for _, child := range block.Dominees {
@@ -99,6 +99,27 @@ func (w *scopes) walk(block *ir.Block, visit func(*scopes, *ir.Instr)) {
 			delete(w.current, old.variable)
 		}
 	}
+}
+
+// heldBy returns the source variable whose address in gives. A loop variable that
+// is new in each iteration has several allocations, which meet in a nameless φ.
+func heldBy(in *ir.Instr) *ir.Var {
+	if in.Op == ir.Alloc {
+		return in.Var
+	}
+	if in.Op != ir.Phi || in.Result().Var.Name != "" {
+		return nil
+	}
+	for _, arg := range in.Args {
+		def := arg.Def
+		for def != nil && def.Op == ir.Copy {
+			def = def.Args[0].Def
+		}
+		if def != nil && def.Op == ir.Alloc && def.Var != nil {
+			return def.Var
+		}
+	}
+	return nil
 }
 
 // trace returns the variable and the steps that a value is read by, if it is read so.
