@@ -1,0 +1,119 @@
+package source
+
+// This file knows the two reference formats, and tells which one a file is in.
+
+import (
+	"regexp"
+	"strings"
+	"unicode/utf8"
+)
+
+// Format is a reference format. The zero value asks for detection.
+type Format string
+
+// The reference formats.
+const (
+	Fixed Format = "fixed"
+	Free  Format = "free"
+)
+
+// Columns of the fixed format, from 0.
+const (
+	indicatorColumn = 6
+	areaB           = 11
+	rightMargin     = 72
+	tabWidth        = 8
+)
+
+// card is a line split at the columns of the fixed format.
+type card struct {
+	sequence  string
+	indicator byte
+	code      string
+	rest      string
+	start     int     // the offset of code in the line, once tabs are expanded
+	columns   []int32 // for each such offset, the column in the file; nil if there are no tabs
+}
+
+func newCard(line string) card {
+	c := card{indicator: ' '}
+	if strings.Contains(line, "\t") {
+		line, c.columns = expandTabs(line)
+	}
+	indicator, code, margin := offsetOf(line, indicatorColumn), offsetOf(line, indicatorColumn+1), offsetOf(line, rightMargin)
+	if indicator < len(line) {
+		c.indicator = line[indicator]
+	}
+	c.sequence, c.code, c.rest, c.start = line[:indicator], line[code:margin], line[margin:], code
+	return c
+}
+
+// offsetOf counts characters, and each byte that is not UTF-8 as one.
+func offsetOf(line string, column int) int {
+	offset := 0
+	for ; column > 0 && offset < len(line); column-- {
+		_, size := utf8.DecodeRuneInString(line[offset:])
+		offset += size
+	}
+	return offset
+}
+
+func expandTabs(line string) (string, []int32) {
+	var out []byte
+	var columns []int32
+	for i := range len(line) {
+		c, count := line[i], 1
+		if c == '\t' {
+			c, count = ' ', tabWidth-len(out)%tabWidth
+		}
+		for range count {
+			out, columns = append(out, c), append(columns, int32(i+1))
+		}
+	}
+	return string(out), columns
+}
+
+func (c card) numbered() bool { return len(c.sequence) == indicatorColumn && allDigits(c.sequence) }
+
+func allDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
+
+var (
+	divisionHeader  = regexp.MustCompile(`(?i)^ {0,6}((IDENTIFICATION|ID|DATA|PROCEDURE) +DIVISION|PROGRAM-ID)`)
+	formatDirective = regexp.MustCompile(`(?i)^(?:>>\s*SOURCE\s+(?:FORMAT\s+)?(?:IS\s+)?|\$\s*SET\s.*SOURCEFORMAT\s*["'(])(\w+)`)
+	compilerOptions = regexp.MustCompile(`(?i)^[\d\s]*(CBL|PROCESS)\s+\w`)
+)
+
+// detectFormat returns usual for lines that read alike in both formats.
+func detectFormat(lines []string, usual Format) Format {
+	var fixed, free, overlong int
+	for _, line := range lines {
+		line = strings.TrimRight(line, " \t")
+		trimmed := strings.TrimSpace(line)
+		if trimmed == "" || strings.HasPrefix(trimmed, "*>") || fixed+free == 0 && compilerOptions.MatchString(line) {
+			continue
+		}
+		line, _, _ = strings.Cut(line, " *>")
+		c := newCard(strings.TrimRight(line, " \t"))
+		if formatDirective.MatchString(trimmed) || formatDirective.MatchString(strings.TrimSpace(c.code)) {
+			break
+		}
+		switch {
+		case c.numbered() || strings.IndexByte("*/-", c.indicator) >= 0 && strings.TrimSpace(c.sequence) == "":
+			fixed++
+		case strings.TrimSpace(c.sequence+string(c.indicator)) != "" && divisionHeader.MatchString(line):
+			return Free
+		case strings.IndexByte(" */-Dd$", c.indicator) < 0:
+			free++
+		case len(c.rest) > cardWidth-rightMargin, c.rest != "" && len(c.rest) < cardWidth-rightMargin && c.rest[0] != ' ' && !strings.HasSuffix(c.code, " "):
+			overlong++
+		}
+	}
+	switch {
+	case fixed > free:
+		return Fixed
+	case free > 0 && (fixed > 0 || usual == Free || free*10 > len(lines)) || overlong > 0:
+		return Free
+	default:
+		return usual
+	}
+}

@@ -1,0 +1,216 @@
+package source
+
+// This file drops comments and margins, and joins continued lines.
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/facet-analysis/facet/internal/ir"
+)
+
+// place is where a byte of joined text came from.
+type place struct{ line, column int32 }
+
+// scanner makes one file's tokens.
+type scanner struct {
+	*reader
+	file   string
+	format Format
+	tokens []Token
+
+	text   []byte // the line so far, with its continuations
+	places []place
+	quote  byte // of the literal that is open at the end of text
+	short  int  // how many columns the last line left before the margin
+
+	identifying  bool // in the identification division
+	commentEntry bool
+	warned       bool
+}
+
+var commentParagraph = regexp.MustCompile(`(?i)^\s*(AUTHOR|INSTALLATION|DATE-WRITTEN|DATE-COMPILED|SECURITY|REMARKS)\s*\.`)
+
+func (s *scanner) scan(lines []string) {
+	for i, line := range lines {
+		if len(s.tokens) > 0 || len(s.text) > 0 || !compilerOptions.MatchString(line) {
+			s.line(int32(i+1), line)
+		}
+	}
+	s.flush()
+}
+
+func (s *scanner) line(number int32, line string) {
+	c := card{indicator: ' ', code: line}
+	if trimmed := strings.TrimSpace(line); s.format == Fixed && !strings.HasPrefix(trimmed, "*>") && !strings.HasPrefix(trimmed, ">>") {
+		c = newCard(line)
+	}
+	trimmed := strings.TrimLeft(c.code, " \t")
+	at := ir.Pos{File: s.file, Line: number, Column: c.column(len(c.code) - len(trimmed))}
+	switch c.indicator {
+	case ' ', '-':
+	case '*', '/':
+		s.comment(strings.TrimPrefix(c.code, ">"), at)
+		return
+	case '$':
+		s.directive("$"+trimmed, at)
+		return
+	case 'D', 'd':
+		if s.flush(); !s.debugging {
+			return
+		}
+	default:
+		s.optionalLine(c, at)
+		return
+	}
+	switch {
+	case trimmed == "":
+		return
+	case strings.HasPrefix(trimmed, "*>"):
+		s.comment(trimmed[2:], at)
+		return
+	case len(trimmed) > 3 && strings.EqualFold(trimmed[:4], ">>D "):
+		if s.flush(); !s.debugging {
+			return
+		}
+		trimmed = trimmed[4:]
+	case strings.HasPrefix(trimmed, ">>") || strings.HasPrefix(trimmed, "$SET"):
+		s.directive(trimmed, at)
+		return
+	}
+	if c.indicator == '-' {
+		trimmed = s.resume(trimmed)
+	} else {
+		s.flush()
+	}
+	s.commentEntry = s.commentEntry && s.format == Fixed && strings.TrimSpace(c.code[:min(len(c.code), areaB-indicatorColumn-1)]) == ""
+	if s.commentEntry = s.commentEntry && !divisionHeader.MatchString(trimmed) || s.identifying && commentParagraph.MatchString(trimmed); !s.commentEntry {
+		s.take(c, len(c.code)-len(trimmed), at)
+	}
+}
+
+func (c card) column(offset int) int32 {
+	if offset += c.start; offset < len(c.columns) {
+		return c.columns[offset]
+	}
+	return int32(offset + 1)
+}
+
+// optionalLine skips a numbered line with a letter in the indicator area, as validation suites mark them.
+func (s *scanner) optionalLine(c card, at ir.Pos) {
+	at.Column = indicatorColumn + 1
+	if !c.numbered() || !isLetter(c.indicator) {
+		panic(Errorf(at, "%q is not an indicator of the fixed format; if the source is in free format, say --source-format free", c.indicator))
+	}
+	if !s.warned {
+		s.warned = true
+		s.warn(at, "lines with a letter other than D in column 7 are read as comments")
+	}
+}
+
+// resume prepares for a continuation line, and returns the part of it to add.
+func (s *scanner) resume(code string) string {
+	quoted := code[0] == '"' || code[0] == '\''
+	if s.quote != 0 {
+		for range s.short {
+			s.text, s.places = append(s.text, ' '), append(s.places, s.places[len(s.places)-1])
+		}
+		return strings.TrimPrefix(code, string(s.quote))
+	}
+	n := len(s.text)
+	for n > 0 && s.text[n-1] == ' ' {
+		n--
+	}
+	s.text, s.places = s.text[:n], s.places[:n]
+	// A doubled quotation mark may be split between the lines.
+	if quoted && n > 0 && s.text[n-1] == code[0] && len(code) > 1 && code[1] == code[0] {
+		return code[1:]
+	}
+	if quoted && n > 0 && s.text[n-1] == code[0] {
+		s.text, s.places = append(s.text, ' '), append(s.places, s.places[n-1])
+	}
+	return code
+}
+
+// take adds the card's code from an offset, up to any comment.
+func (s *scanner) take(c card, from int, at ir.Pos) {
+	s.short = max(0, rightMargin-c.start-len(c.code))
+	for i := from; i < len(c.code); i++ {
+		switch b := c.code[i]; {
+		case b == s.quote:
+			s.quote = 0
+		case s.quote != 0:
+		case b == '"' || b == '\'':
+			s.quote = b
+		case strings.HasPrefix(c.code[i:], "*>"):
+			at.Column = c.column(i)
+			s.comment(c.code[i+2:], at)
+			return
+		}
+		s.text, s.places = append(s.text, c.code[i]), append(s.places, place{at.Line, c.column(i)})
+	}
+}
+
+func (s *scanner) comment(text string, at ir.Pos) {
+	directive, ok := strings.CutPrefix(strings.TrimSpace(text), "facet:")
+	if !ok {
+		return
+	}
+	directive, _, _ = strings.Cut(directive, "*>")
+	name, expression, _ := strings.Cut(strings.ReplaceAll(directive, "\t", " "), " ")
+	switch name {
+	case "assert":
+		s.flush()
+		s.tokens = append(s.tokens, Token{Kind: Assertion, Text: expression, Pos: at, Width: int32(len(text))})
+	case "ignore":
+	default:
+		panic(Errorf(at, "COBOL has no directive facet:%s, only facet:assert and facet:ignore", name))
+	}
+}
+
+var conditionalDirective = regexp.MustCompile(`(?i)^(>>|\$)\s*(IF|ELSE|ELIF|EVALUATE)\b`)
+
+func (s *scanner) directive(text string, at ir.Pos) {
+	s.flush()
+	if conditionalDirective.MatchString(text) {
+		panic(Errorf(at, "conditional compilation is not supported; give Facet the output of cobc -E"))
+	}
+	if found := formatDirective.FindStringSubmatch(text); found != nil {
+		if s.format = Format(strings.ToLower(found[1])); s.format != Fixed && s.format != Free {
+			panic(Errorf(at, "the source format %s is not supported, only FIXED and FREE", found[1]))
+		}
+	}
+}
+
+// flush turns the joined line into tokens.
+func (s *scanner) flush() {
+	first := len(s.tokens)
+	s.tokens = lex(s.tokens, string(s.text), func(offset int) ir.Pos {
+		return ir.Pos{File: s.file, Line: s.places[offset].line, Column: s.places[offset].column}
+	})
+	s.text, s.places, s.quote = s.text[:0], s.places[:0], 0
+	if line := s.tokens[first:]; len(line) > 0 && isListingControl(line) {
+		s.tokens = s.tokens[:first]
+	}
+	if len(s.tokens) > maxTokens {
+		panic(Errorf(s.tokens[first].Pos, "more than the limit of %d words", maxTokens))
+	}
+	for i := first; i < len(s.tokens); i++ {
+		switch t := s.tokens[i]; {
+		case t.Is("PROGRAM-ID"):
+			s.identifying = true
+		case i == 0:
+		case t.Is("DIVISION"):
+			s.identifying = s.tokens[i-1].Is("IDENTIFICATION") || s.tokens[i-1].Is("ID")
+		case t.Is("MODE") && s.tokens[i-1].Is("DEBUGGING"):
+			s.debugging = true
+		}
+	}
+}
+
+func isListingControl(line []Token) bool {
+	if line[len(line)-1].Kind == Period {
+		line = line[:len(line)-1]
+	}
+	return len(line) == 1 && (line[0].Is("EJECT") || line[0].Is("SKIP1") || line[0].Is("SKIP2") || line[0].Is("SKIP3"))
+}
