@@ -39,7 +39,11 @@ func (l *lowerer) binary(v *ssa.BinOp, t *ir.Type) *ir.Value {
 	op, isArithmetic := arithmetic[v.Op]
 	if !isArithmetic {
 		if !isNil(v.X) && !isNil(v.Y) && !comparesExactly(v.X.Type()) {
-			return l.unknown("a comparison of "+l.typeOf(v.X.Type()).Name+" values", t, l.value(v.X), l.value(v.Y))
+			what := "a comparison of " + l.typeOf(v.X.Type()).Name + " values"
+			if (v.Op == token.EQL || v.Op == token.NEQ) && mayHoldInterface(v.X.Type()) {
+				l.mayFail(what)
+			}
+			return l.unknown(what, t, l.value(v.X), l.value(v.Y))
 		}
 		return l.compare(v.Op, l.value(v.X), l.value(v.Y))
 	}
@@ -161,4 +165,22 @@ func (e *emitter) convertText(to *ir.Type, x *ir.Value) *ir.Value {
 	default:
 		return e.b.Compute(ir.Clone, to, x)
 	}
+}
+
+// mayHoldInterface reports whether comparing values of type t may fail on a dynamic type.
+func mayHoldInterface(t types.Type) bool {
+	switch core := coreType(t).(type) {
+	case nil:
+		return !mustBeBasic(t)
+	case *types.Array:
+		return mayHoldInterface(core.Elem())
+	case *types.Struct:
+		return slices.ContainsFunc(slices.Collect(core.Fields()), func(field *types.Var) bool { return mayHoldInterface(field.Type()) })
+	default:
+		return is[*types.Interface](core)
+	}
+}
+
+func mustBeBasic(t types.Type) bool {
+	return mayBe(t, is[*types.Basic]) && !mayBe(t, func(term types.Type) bool { return !is[*types.Basic](term) })
 }

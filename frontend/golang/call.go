@@ -159,6 +159,7 @@ func (e *emitter) builtin(name string, results []*ir.Type, args []*ir.Value) []*
 	case "print", "println":
 		return e.opaque(ir.Unknown, "a call of "+name, nil, args...)
 	case "Slice", "String":
+		e.mayFail("the length given to unsafe." + name)
 		result := e.unknown("the result of unsafe."+name, results[0], args...)
 		if args[1].Type.Kind == ir.Int {
 			e.withLength(result, args[1])

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"go/token"
 	"go/types"
+	"math/big"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -89,6 +90,9 @@ func (l *lowerer) lowerValue(v ssa.Value) {
 	}
 }
 
+// safeChannelSize elements fit in any address space, since the compiler keeps one under 64 KiB.
+const safeChannelSize = 1 << 14
+
 // compute lowers an instruction that has one result.
 func (l *lowerer) compute(v ssa.Value) *ir.Value {
 	t := l.typeOf(v.Type())
@@ -138,6 +142,9 @@ func (l *lowerer) compute(v ssa.Value) *ir.Value {
 	case *ssa.MakeChan:
 		size := l.integer(v.Size)
 		l.check(l.siteAt(v), l.ordered(l.number(0), size))
+		if size.Kind != ir.IntConst || size.Int.Cmp(big.NewInt(safeChannelSize)) > 0 {
+			l.mayFail("the memory for a channel")
+		}
 		return l.unknown("a new channel", t, size)
 	case *ssa.MakeMap:
 		return l.b.Compute(ir.MakeMap, t)
