@@ -35,8 +35,8 @@ const fips = "crypto/internal/fips140"
 var contracts = map[string]map[string]contract{
 	modelPath: {"AnyInt": {overrides: true}, "AnyBytes": {overrides: true}},
 
-	"bytes":                {"Index": replacedBy("Index"), "LastIndex": replacedBy("LastIndex")},
-	"strings":              {"Index": replacedBy("Index"), "LastIndex": replacedBy("LastIndex")},
+	"bytes":                {"Index": replacedBy("Index"), "LastIndex": replacedBy("LastIndex"), "IndexRune": replacedBy("IndexRune")},
+	"strings":              {"Index": replacedBy("Index"), "LastIndex": replacedBy("LastIndex"), "IndexRune": replacedBy("IndexRune")},
 	"internal/stringslite": {"Index": replacedBy("Index")},
 	"internal/bytealg": {
 		"IndexByte": runs("IndexByte"), "IndexByteString": runs("IndexByte"),

@@ -69,6 +69,21 @@ func LastIndex[T Text](s, sep T) int {
 	return -1
 }
 
+// IndexRune finds the first r in s. The replacement character also stands for each byte that is not UTF-8.
+//
+//facet:ensures -1 <= result && result < len(s)
+func IndexRune[T Text](s T, r rune) int {
+	if 0 <= r && r < 0x80 {
+		return IndexByte(s, byte(r))
+	}
+	for i, c := range string(s) {
+		if c == r {
+			return i
+		}
+	}
+	return -1
+}
+
 // IndexShort is the search in assembly. It needs two bytes of sep, and past a
 // length that depends on the processor it compares only some of them.
 //
