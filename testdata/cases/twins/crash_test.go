@@ -1,0 +1,115 @@
+package twins
+
+import (
+	"fmt"
+	"testing"
+)
+
+// crash prints the stack of a failure, for the test that runs this one to read.
+func crash(f func()) {
+	defer func() {
+		if recover() != nil {
+			fmt.Println(whereFailed())
+		}
+	}()
+	f()
+}
+
+func TestAliasing(*testing.T) {
+	t, p, o := new([2]int), new(Pair), new(Outer)
+	spoilLeaked := func() {
+		if Leaked != nil {
+			Leaked.A = 9
+		}
+	}
+	pairs, m := make([]Pair, 1), map[int]int{0: 1}
+	crash(func() { SameField(p, p, t) })
+	crash(func() { IntoField(p, &p.A, t) })
+	crash(func() { WholeAround(&o.Pair, o, t) })
+	crash(func() { SliceInside(o, o.Array[:], t) })
+	crash(func() { ArrayOverSlice(o.Array[:], (*[2]int)(o.Array[:]), t) })
+	crash(func() { CopiedOver(&pairs[0], pairs, []Pair{{A: 9}}, t) })
+	crash(func() { AppendedInPlace(t) })
+	crash(func() { Converted(p, (*Renamed)(p), t) })
+	crash(func() { Generic(p, p, t) })
+	crash(func() { ChosenApart(true, true, t) })
+	crash(func() { EarlierObject(2, t) })
+	crash(func() { Escaped(spoilLeaked, t) })
+	crash(func() { EscapedLastRound(spoilLeaked, t) })
+	crash(func() { EscapedInside(func(b *Box) { b.Pair.A = 9 }, t) })
+	crash(func() { EscapedByMap(map[int]*Pair{}, t) })
+	crash(func() { EscapedByInterface(t) })
+	crash(func() { EscapedByAppend(t) })
+	crash(func() { EscapedByChannel(t) })
+	crash(func() { HandedBack(t) })
+	crash(func() { ByGoroutine(t) })
+	crash(func() { MapEntryChanged(m, m, t) })
+	crash(func() { MapGrownByCall(m, t) })
+}
+
+func TestCalls(*testing.T) {
+	t, p := new([2]int), new(Pair)
+	crash(func() { CallWritesSame(p, p, t) })
+	crash(func() { ArgumentsAlias(t) })
+	crash(func() { SummaryOfOldField(&Box{p}, &Pair{A: 9}, t) })
+	crash(func() { WrittenBeforePanic(p, t) })
+	crash(func() { AfterRecoveredCheck(9, t) })
+	crash(func() { ResultChangedByDefer(t) })
+	crash(func() { _, f := CallsAndHandsOut(t); f(9, t) })
+	crash(func() { ThroughPromotedMethod(9) })
+	crash(func() { DeferredSeesLaterMemory(t) })
+	crash(func() { CapturedLater(t) })
+	crash(func() { Recursions(new([4]int)) })
+	crash(func() { UnknownTarget(func() int { return 9 }, t) })
+	crash(func() { BrokenRequirement(9, t) })
+	crash(func() { ElementOfNothing(t) })
+	crash(func() { FieldOfNil(t) })
+	crash(func() { GenericZero(t) })
+	crash(func() { GenericWraps(new([256]int)) })
+}
+
+func TestGlobals(*testing.T) {
+	t := new([2]int)
+	fmt.Println(AtStart)
+	crash(func() { Assign(nil); Assigned() })
+	crash(func() { HandOut()[1] = 9; HandedOutContents(t) })
+	crash(func() { AppendedTo(t) })
+	crash(func() { ViaHelper(t) })
+	crash(func() { ViaOtherGlobal(t) })
+	crash(func() { ViaCopiedStruct(t) })
+	crash(func() { ZeroInGap(t) })
+	crash(func() { Sometimes() })
+	crash(Fill)
+}
+
+// broken spoils a new value, which may panic, and then uses it.
+func broken[T any, P interface {
+	*T
+	Rest() []byte
+}](spoil func(P)) {
+	r := P(new(T))
+	crash(func() { spoil(r) })
+	crash(func() { r.Rest() })
+}
+
+func TestInvariants(*testing.T) {
+	broken((*AtReturn).Skip)
+	broken(func(r *AtCallback) { r.Visit(func() { r.Rest() }) })
+	broken(func(r *AfterCallback) { r.Reset([]byte{0}); r.Skip(func() { r.Reset(nil) }) })
+	broken(func(r *AtIndex) { r.Peek(nil, 0) })
+	broken(func(r *AtNil) { r.Peek(nil) })
+	broken(func(r *AtShift) { r.Bit(-1) })
+	broken(func(r *AtComparison) { r.Same([]int{}, []int{}) })
+	broken(func(r *AtGenericComparison) { SameGeneric[any](r, []int{}, []int{}) })
+	broken(func(r *AtGenericDivision) { Quotient[int8](r, 1, 0) })
+	broken(func(r *AtChannelSize) { r.Huge() })
+	broken(func(r *InCopy) { *r = r.Snapshot() })
+	broken(func(r *InLiteral) { *r = NewInLiteral()[0] })
+	broken(func(r *InInterface) { *r = NewInInterface().(InInterface) })
+	broken(func(r *ByAddress) { *r.Offset() = 9 })
+	broken(func(r *ByAlias) { r.Reset([]byte{0}); r.Steal(r) })
+	broken((*ByConversion).Skip)
+	broken(func(r *ByClosure) { r.Skipper()() })
+	broken(func(r *InEarlierRound) { list := make([]InEarlierRound, 2); SkipAll(list); *r = list[0] })
+	crash(func() { q := new(Queue[string]); SkipOfOneInstance(q); q.Items() })
+}

@@ -1,0 +1,10 @@
+// Package lastwords is another package for the marked cases to call.
+package lastwords
+
+// Say runs unknown code only on its way to a panic.
+func Say(dying bool, words func()) {
+	if dying {
+		words()
+		panic("gone")
+	}
+}
