@@ -56,7 +56,7 @@ type Contract struct {
 	// memory is read at the return unless it stands in old().
 	Postcondition Condition `json:"postcondition"`
 	// Writes lists the memory that a call which returns may have written, of what
-	// existed before it, maps aside. It is empty if WritesAnything is set.
+	// existed before it. It is empty if WritesAnything is set.
 	Writes         []string `json:"writes"`
 	WritesAnything bool     `json:"writesAnything"`
 }

@@ -134,6 +134,8 @@ func spellWrite(f *ir.Func, w heap.Access) string {
 		return globalName(f, w.Global)
 	case field != nil:
 		return fmt.Sprintf(f.Package.Syntax.Field, cmp.Or(holderOf(field, heap.ElemOf(w.Root), map[*ir.Type]bool{}), spell.Unnamed), field.Name)
+	case w.Root.Kind == ir.Map:
+		return w.Root.Name
 	case len(w.Steps) > 0:
 		return "[]" + w.Type().Name
 	default:

@@ -55,9 +55,38 @@ func (t *relationText) condition(name func(scalar.Path) string) (_ Condition, ok
 		text := name(path)
 		names[i], named[i] = t.Name(text, path.Type(t.f), path.Part, t.ranges[i]), text != ""
 	}
-	facts, cases, ok := t.Facts(t.set.Project(func(v linear.Var) bool { return named[v] }).Constraints(), names)
+	facts, cases, ok := t.Facts(convexIfExact(t.set.Project(func(v linear.Var) bool { return named[v] })).Constraints(), names)
 	return Condition{facts, cases}, ok
 }
+
+// convexIfExact returns the hull if the cases together fill it, which no two of them need do.
+func convexIfExact(set domain.Set) domain.Set {
+	hull := set.Hull()
+	outside := []domain.Set{hull}
+	for _, all := range set.Constraints() {
+		if slices.ContainsFunc(all, func(k linear.Constraint) bool { return k.Relation == linear.Multiple }) {
+			continue
+		}
+		var left []domain.Set
+		for _, piece := range outside {
+			for _, k := range all {
+				for _, opposite := range transfer.Opposite(k) {
+					left = append(left, piece.Assume(opposite...))
+				}
+				piece = piece.Assume(k)
+			}
+		}
+		if outside = slices.DeleteFunc(left, domain.Set.IsEmpty); len(outside) == 0 {
+			return hull
+		} else if len(outside) > maxPieces {
+			break
+		}
+	}
+	return set
+}
+
+// maxPieces bounds the parts of a hull that are followed in search of a point outside a union.
+const maxPieces = 16
 
 // ofFields spells a type invariant.
 func (t *relationText) ofFields() []string {
