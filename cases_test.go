@@ -16,9 +16,6 @@ const casesDir = "testdata/cases"
 // idealCases are the folders whose marks assume ideal integers.
 var idealCases = []string{"textbook"}
 
-// unmetCases are the folders whose marks ask for more than is proved yet. They must still get no false claim.
-var unmetCases = []string{"calls"}
-
 // TestCases holds each folder of cases to its marks.
 func TestCases(t *testing.T) {
 	forEachFolder(t, facet.Options{}, right)
@@ -40,10 +37,7 @@ func forEachFolder(t *testing.T, options facet.Options, allowed ...outcome) {
 		t.Fatal(err)
 	}
 	for _, folder := range folders {
-		options, allowed := options, allowed
-		if slices.Contains(unmetCases, folder.Name()) {
-			allowed = slices.Concat(allowed, []outcome{missed})
-		}
+		options := options
 		options.Dir = filepath.Join(casesDir, folder.Name())
 		if slices.Contains(idealCases, folder.Name()) {
 			options.Ints = facet.IntsIdeal

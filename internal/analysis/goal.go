@@ -16,7 +16,7 @@ type goal struct {
 	instr *ir.Instr
 	probe *scalar.Probe
 	conds []scalar.Cond
-	// clauses are what a call's callee demands, one for each of conds. They are nil for a goal that is no call.
+	// clauses, one for each of conds, are set if those are not the instruction's Args. At a call they are what callee demands.
 	clauses []clause
 	callee  heap.Callee
 	// operands are what a reason speaks of.

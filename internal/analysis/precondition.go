@@ -25,8 +25,8 @@ const (
 	// maxGuessed bounds the constraints of one guess.
 	maxGuessed = 4
 	// A function spends one preconditionShare of a budget on preconditions, and one attemptShare on any one attempt.
-	preconditionShare = 8
-	attemptShare      = 64
+	preconditionShare = 24
+	attemptShare      = 100
 )
 
 // conjunction is some constraints on a function's inputs, whose variable i is paths[i].
@@ -62,6 +62,7 @@ type inference struct {
 	exact, ideal *subject
 	// inContext also assumes what the callers pass, if they are all known.
 	inContext bool
+	disjuncts int // of the states that are carried back
 	left      int64
 }
 
@@ -72,16 +73,16 @@ func (s *subject) newInference(inContext bool) *inference {
 		config.Ideal = true
 		ideal.Builder = scalar.New(s.Body, config)
 	}
-	return &inference{exact: s, ideal: &ideal, inContext: inContext, left: s.run.Budget / preconditionShare}
+	return &inference{exact: s, ideal: &ideal, inContext: inContext, disjuncts: 1, left: s.run.Budget / preconditionShare}
 }
 
 // solve judges a goal of s with some constraints assumed, keeping some inputs alive. It returns nil if that costs too much.
-func (x *inference) solve(s *subject, g *goal, given conjunction, inputs int) *transfer.Solution {
+func (x *inference) solve(s *subject, g *goal, given conjunction, inputs, disjuncts int) *transfer.Solution {
 	if x.left <= 0 {
 		return nil
 	}
 	entry := interproc.EntryFacts(s.Builder, given.relation())
-	program := s.Slice(scalar.Request{Probes: []*scalar.Probe{g.probe}, Wide: s.run.Disjuncts > 1, Inputs: inputs})
+	program := s.Slice(scalar.Request{Probes: []*scalar.Probe{g.probe}, Wide: disjuncts > 1, Inputs: inputs})
 	if inputs > 0 && len(program.Inputs) == 0 {
 		return nil
 	}
@@ -91,7 +92,7 @@ func (x *inference) solve(s *subject, g *goal, given conjunction, inputs int) *t
 	attempt := *s
 	attempt.left = min(x.left, s.run.Budget/attemptShare)
 	x.left -= attempt.left
-	solution := attempt.try(program, entry, s.run.Disjuncts)
+	solution := attempt.try(program, entry, disjuncts)
 	x.left += attempt.left
 	judgeAll([]*goal{g}, solution)
 	return solution
@@ -100,7 +101,12 @@ func (x *inference) solve(s *subject, g *goal, given conjunction, inputs int) *t
 // proves reports whether no run fails at a goal if the inputs meet given.
 func (x *inference) proves(g *goal, given conjunction) bool {
 	g = x.exact.restate(g)
-	return !g.open() || x.solve(x.exact, g, given, 0) != nil && !g.open()
+	for _, disjuncts := range slices.Compact([]int{1, x.exact.run.Disjuncts}) {
+		if g.open() && x.solve(x.exact, g, given, 0, disjuncts) == nil {
+			return false
+		}
+	}
+	return !g.open()
 }
 
 // region is a goal as the inputs see it. Each set holds at least the inputs that it speaks of.
@@ -115,7 +121,7 @@ func (x *inference) carryBack(s *subject, g *goal, given conjunction) *region {
 	if g = s.restate(g); !g.open() {
 		return &region{}
 	}
-	solution := x.solve(s, g, given, maxPreconditionInputs)
+	solution := x.solve(s, g, given, maxPreconditionInputs, x.disjuncts)
 	if solution == nil {
 		return nil
 	}
@@ -148,35 +154,45 @@ func (x *inference) carryBack(s *subject, g *goal, given conjunction) *region {
 	return r
 }
 
-// sufficient returns given with what else the inputs must meet for a goal to be safe.
-// It also returns the inputs on which the goal may fail, as far as it found them.
-func (x *inference) sufficient(g *goal, given conjunction) (_ conjunction, failing *scalar.Relation, ok bool) {
+// finding is what the search for one goal's precondition came to.
+type finding struct {
+	conjunction // enough for the goal to be safe, if ok
+	ok          bool
+	// failing and passing hold the inputs on which the goal may fail and be passed. They may be nil.
+	failing, passing *scalar.Relation
+	onlyOverflows    bool // the goal is safe over ideal integers
+}
+
+// sufficient adds to given what else the inputs must meet for a goal to be safe.
+func (x *inference) sufficient(g *goal, given conjunction) (found finding) {
 	for _, s := range [...]*subject{x.ideal, x.exact} {
 		r := x.carryBack(s, g, given)
 		if r == nil {
 			break
 		}
-		if len(r.failing) == 0 && s == x.exact {
-			return given, failing, true
-		}
-		if len(r.failing) == 0 {
+		if len(r.failing) == 0 && s != x.exact {
+			found.onlyOverflows = true
 			continue
 		}
-		if failing == nil {
-			failing = &scalar.Relation{Paths: r.paths}
+		if found.failing == nil && len(r.failing) > 0 {
+			found.failing = &scalar.Relation{Paths: r.paths}
 			for _, set := range r.failing {
-				failing.Cases = append(failing.Cases, set.Constraints()...)
+				found.failing.Cases = append(found.failing.Cases, set.Constraints()...)
 			}
 		}
 		guess, ok := r.guess(s.Body.Func)
 		if !ok {
 			break
 		}
-		if given = given.and(guess); x.proves(g, given) {
-			return given, failing, true
+		if len(r.failing) > 0 {
+			found.passing = &scalar.Relation{Paths: r.paths, Cases: r.passing.Assume(guess.all...).Constraints()}
+		}
+		if given = given.and(guess); len(r.failing) == 0 || x.proves(g, given) {
+			found.conjunction, found.ok = given, true
+			break
 		}
 	}
-	return conjunction{}, failing, false
+	return found
 }
 
 // guess picks constraints that shut out every failing case, the most at a time and the weakest first.
@@ -227,7 +243,11 @@ func (r *region) readable(f *ir.Func, k linear.Constraint) bool {
 	})
 }
 
+// hasName leaves out the elements of a sequence too, since what data holds is no matter for a precondition.
 func hasName(f *ir.Func, path scalar.Path) bool {
+	if slices.ContainsFunc(path.Steps, func(s scalar.PathStep) bool { return s.Kind == scalar.ElementStep }) && path.Part == scalar.Value {
+		return false
+	}
 	if v := path.RootVar(f); v != nil {
 		return v.Name != "" && v.Name != "_" && v.Name != "&"
 	}
@@ -277,4 +297,13 @@ func (c conjunction) spell(f *ir.Func) []string {
 		texts[i] = speller.Constraint(k, names)
 	}
 	return texts
+}
+
+// clauses returns the constraints as what f demands of its callers.
+func (c conjunction) clauses(f *ir.Func) []clause {
+	clauses := make([]clause, len(c.all))
+	for i, text := range c.spell(f) {
+		clauses[i] = clause{c.paths, scalar.Cond{Yes: scalar.Cases{{c.all[i]}}, No: scalar.Cases{{c.all[i].Not()}}}, text}
+	}
+	return clauses
 }

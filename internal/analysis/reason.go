@@ -16,21 +16,57 @@ import (
 const maxOperands = 5
 
 func (s *subject) reason(g *goal, always bool) string {
-	speller := s.speller
 	var bounds []string
-	var operands []*ir.Value
 	for _, i := range g.missing {
-		bounds = append(bounds, speller.Value(g.instr.Args[i]))
-		operands = comparedIn(operands, g.instr.Args[i])
+		bounds = append(bounds, s.bound(g, i))
 	}
-	text := "cannot show " + strings.Join(bounds, speller.And)
+	text := g.demander() + strings.Join(bounds, s.speller.And)
 	if always {
-		text = strings.Join(bounds, speller.And) + " is always false"
+		return withKnown(text+" is always false", s.knownAt(g))
 	}
-	if known := s.known(g, operands); known != "" {
-		return text + "; known: " + known
+	return withKnown("cannot show "+text, s.knownAt(g))
+}
+
+func withKnown(text, known string) string {
+	if known == "" {
+		return text
 	}
-	return text
+	return text + "; known: " + known
+}
+
+// bound spells a goal's i-th condition.
+func (s *subject) bound(g *goal, i int) string {
+	if g.clauses != nil {
+		return g.clauses[i].text
+	}
+	return s.speller.Value(g.instr.Args[i])
+}
+
+// demander says whose names a goal's conditions are in, if they are a callee's.
+func (g *goal) demander() string {
+	if g.callee.Func == nil {
+		return ""
+	}
+	return g.callee.Func.Short + "'s "
+}
+
+// knownAt spells what is known of the integers in a goal's missing conditions.
+func (s *subject) knownAt(g *goal) string { return s.known(g, g.compared()) }
+
+// compared returns the integers in a goal's missing conditions.
+func (g *goal) compared() (operands []*ir.Value) {
+	for _, i := range g.missing {
+		if g.clauses == nil {
+			operands = comparedIn(operands, g.instr.Args[i])
+			continue
+		}
+		for _, path := range g.clauses[i].paths {
+			if path.Root == scalar.ParamRoot && len(path.Steps) == 0 && g.callee.Args[path.Index] != nil && path.Type(g.callee.Func).Kind == ir.Int {
+				operands = comparedIn(operands, g.callee.Args[path.Index])
+			}
+		}
+	}
+	return operands
 }
 
 // comparedIn appends the integers that a condition compares, taking sums apart.

@@ -1,6 +1,9 @@
 package analysis
 
-import "github.com/facet-analysis/facet/internal/ir"
+import (
+	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/witness"
+)
 
 // Verdict is what is known of a site.
 type Verdict string
@@ -23,6 +26,9 @@ type SiteResult struct {
 	Requires string // for a Conditional site: what the function's inputs must meet
 	// Always says of a site that Fails that it does so whenever it is reached.
 	Always bool
+	// Witness is a call that makes the site fail. One that Always fails may have none.
+	Witness *witness.Witness
+	Panics  bool // the witness ends in a failure, and does not just break a directive
 }
 
 // Cause is why a function did not get the full analysis.

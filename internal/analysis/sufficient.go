@@ -71,18 +71,17 @@ func (p *preconditions) gather(s *subject, depth int) *precondition {
 		judgeAll(open, s.try(s.Slice(scalar.Request{Probes: probesOf(open)}), scalar.True, 1))
 	}
 	x := s.newInference(false)
-	x.left = s.run.Budget / 2
+	if depth > 0 {
+		x.disjuncts, x.left = s.run.Disjuncts, s.run.Budget/2
+	}
 	var given conjunction
 	for _, g := range openGoals(slices.Concat(own, calls)) {
 		if x.proves(g, given) {
 			continue
 		}
-		more, _, ok := x.sufficient(g, given)
-		if ok {
-			more, ok = more.tidy(f)
-		}
-		switch {
-		case ok:
+		found := x.sufficient(g, given)
+		switch more, possible := found.tidy(f); {
+		case found.ok && possible:
 			given = more
 		case slices.Contains(own, g):
 			return nil
@@ -106,11 +105,7 @@ func (p *preconditions) callGoals(s *subject, depth int) (goals []*goal, partial
 			if found == nil || len(found.Cases[0]) == 0 {
 				continue
 			}
-			var clauses []clause
-			for _, k := range found.Cases[0] {
-				clauses = append(clauses, clause{paths: found.Paths, Cond: scalar.Cond{Yes: scalar.Cases{{k}}, No: scalar.Cases{{k.Not()}}}})
-			}
-			goals = append(goals, s.callGoal(call, callee, clauses))
+			goals = append(goals, s.callGoal(call, callee, conjunction{found.Paths, found.Cases[0]}.clauses(callee.Func)))
 		}
 	}
 	return goals, partial
@@ -132,10 +127,10 @@ func (s *subject) requiresGoals() []*goal {
 // demands returns f's requires directives. What is not linear in its inputs is left out
 // of both sides of a clause, which so remain all that follows from it and from its opposite.
 func (r *run) demands(f *ir.Func) []clause {
-	body, _ := f.Body()
-	if body == nil || !slices.ContainsFunc(body.Blocks[0].Instrs, func(in *ir.Instr) bool { return in.Op == ir.Require }) {
+	if !hasRequires(f) {
 		return nil
 	}
+	body, _ := f.Body()
 	s := r.subject(body)
 	var clauses []clause
 	for _, in := range body.Blocks[0].Instrs {

@@ -2,6 +2,10 @@ package cli
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
 	"slices"
 	"strings"
 
@@ -19,12 +23,13 @@ var _ = register(&command{
   unreachable  No run gets here.
   conditional  No run fails here if the function's inputs meet a stated condition.
   unknown      A bound is missing; the reason names it.
-  fails        A bug. The exit status is 1.
+  fails        A bug, with a call that shows it. The exit status is 1.
 
 ` + targetHelp,
 	examples: `  facet check ./...                             print the bugs, and the totals
   facet check --show unknown --func Parse .     see what is not proved in Parse, and why
   facet check --strict ./codec                  fail unless every site is safe
+  facet check --emit-tests ./codec              write a failing Go test for each bug
   facet check --format json -o sites.json std   list every site of the standard library`,
 	formats: []string{"text", "json"},
 	define:  defineCheck,
@@ -39,6 +44,7 @@ func defineCheck(flags *pflag.FlagSet) action {
 		return err
 	})
 	strict := flags.Bool("strict", false, "make a finding of every site that is neither proved nor unreachable")
+	emitTests := flags.Bool("emit-tests", false, "write a Go test for each witness, in facet_witness_test.go beside its package")
 	options := analysisFlags(flags)
 
 	return func(ctx context.Context, s *session, targets []string) error {
@@ -55,8 +61,44 @@ func defineCheck(flags *pflag.FlagSet) action {
 				show = append(show, string(v))
 			}
 		}
-		return s.answer(result, result.Problems, result.Functions == 0, func(p *report.Printer) { p.Check(result, show) })
+		err = s.answer(result, result.Problems, result.Functions == 0, func(p *report.Printer) { p.Check(result, show) })
+		if err == nil && *emitTests {
+			s.emit(result.WitnessTests)
+		}
+		return err
 	}
+}
+
+// emit writes generated files. It replaces only one that starts with the same line, and goes on past one that it cannot write.
+func (s *session) emit(files []facet.GeneratedFile) {
+	for _, file := range files {
+		if err := s.emitFile(file); err != nil {
+			s.complain(fmt.Errorf("cannot write %s: %w", file.File, err))
+			s.status = exitBadInput
+		} else {
+			s.warn([]facet.Problem{{Message: "wrote " + file.File}})
+		}
+	}
+}
+
+func (s *session) emitFile(file facet.GeneratedFile) error {
+	if info, err := os.Lstat(file.File); err == nil {
+		header, _, _ := strings.Cut(file.Text, "\n")
+		var old []byte
+		if info.Mode().IsRegular() {
+			old, _ = os.ReadFile(file.File) // one that cannot be read is not known to be ours
+		}
+		if first, _, _ := strings.Cut(string(old), "\n"); strings.TrimSuffix(first, "\r") != header {
+			return errors.New("it exists, and facet did not write it")
+		}
+	}
+	s.replacing.Lock()
+	defer s.replacing.Unlock()
+	err := replaceFile(file.File, []byte(file.Text))
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err // its path may be the temporary file's
+	}
+	return err
 }
 
 func parseShow(list string) ([]string, error) {

@@ -64,4 +64,8 @@ func (p *Printer) site(site facet.Site) {
 	}
 	p.line(plain, "")
 	p.point(site.Position, verdictStyle(site.Verdict))
+	if site.Call != "" {
+		p.put(faint, "%6s = ", "")
+		p.line(plain, "witness: %s", site.Call)
+	}
 }

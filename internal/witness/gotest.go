@@ -33,16 +33,16 @@ type GoFile struct {
 // fileTarget is the import path of a package that was given as a list of files.
 const fileTarget = "command-line-arguments"
 
-// NewGoFile starts a file for tests that call into f's package. It returns nil if f is not written in Go.
+// NewGoFile starts a file for tests that call into f's package. It returns nil if f's source is no Go file that can be read.
 // The tests are external, as outsiders are, unless the package has no path to import it by.
-func NewGoFile(f *ir.Func) (*GoFile, error) {
+func NewGoFile(f *ir.Func) *GoFile {
 	source := f.Span.Start.File
 	if filepath.Ext(source) != ".go" {
-		return nil, nil
+		return nil
 	}
 	header, err := parser.ParseFile(token.NewFileSet(), source, nil, parser.PackageClauseOnly)
 	if err != nil {
-		return nil, err
+		return nil
 	}
 	g := &GoFile{Dir: filepath.Dir(source), clause: header.Name.Name + "_test", imports: map[string]string{"testing": "testing"}, names: map[string]int{}}
 	inside := f.Package.Name == fileTarget
@@ -55,7 +55,7 @@ func NewGoFile(f *ir.Func) (*GoFile, error) {
 		}
 		return g.importName(path) + "."
 	}}
-	return g, nil
+	return g
 }
 
 var notInName = regexp.MustCompile(`[^\pL\p{Nd}]+`)

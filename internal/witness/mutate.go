@@ -15,6 +15,8 @@ import (
 const (
 	maxConstants   = 96
 	maxTokenLength = 32
+	// writtenElements is how many of an array's zeros are first laid out, so that they can change.
+	writtenElements = 8
 )
 
 type mutator struct {
@@ -58,6 +60,11 @@ func (m *mutator) mutate(input Input, hints []hint) bool {
 	for again := true; again; again = m.random.IntN(3) == 0 {
 		if m.scratch = input.nodes(m.scratch[:0]); len(m.scratch) == 0 {
 			return false
+		}
+		for _, v := range m.scratch {
+			if v.Type.Kind == ir.Array && len(v.Parts) == 0 && m.random.IntN(len(m.scratch)) < 4 {
+				m.resize(v, writtenElements)
+			}
 		}
 		if len(hints) == 0 || m.random.IntN(2) == 0 {
 			m.change(pick(m, m.scratch))
@@ -114,7 +121,7 @@ func (m *mutator) changeLength(v *Value) {
 	switch choice := m.random.IntN(6); {
 	case choice == 0 && n > 0:
 		at := m.random.IntN(n)
-		v.Parts = slices.Delete(v.Parts, at, at+1+m.random.IntN(n-at))
+		v.Parts = slices.Delete(v.Parts, at, at+1+pick(m, []int{0, m.random.IntN(n - at)}))
 	case choice == 1 && n > 0:
 		at := m.random.IntN(n)
 		m.splice(v, at, 0, Input(v.Parts[at:min(n, at+1+m.random.IntN(8))]).clone())
@@ -125,8 +132,17 @@ func (m *mutator) changeLength(v *Value) {
 	case choice == 3:
 		m.resize(v, int64(m.random.IntN(10)))
 	default:
-		m.resize(v, int64(n)+pick(m, []int64{-1, -1, 1, 1, 2, 4}))
+		m.stretch(v, int64(n)+pick(m, []int64{-1, -1, 1, 1, 2, 4}))
 	}
+}
+
+// stretch is resize, but may keep the sequence's end and change its middle.
+func (m *mutator) stretch(v *Value, n int64) {
+	if excess := len(v.Parts) - int(max(n, 0)); excess > 0 && m.random.IntN(2) == 0 {
+		at := pick(m, []int{(len(v.Parts) - excess) / 2, m.random.IntN(len(v.Parts) - excess + 1)})
+		v.Parts = slices.Delete(v.Parts, at, at+excess)
+	}
+	m.resize(v, n)
 }
 
 // splice puts parts in place of up to n elements from at on.
@@ -209,7 +225,7 @@ func (m *mutator) follow(h hint, nodes []*Value) {
 	case v.holdsInts() && len(v.Parts) > 0 && m.random.IntN(3) > 0 && m.followInContents(v, from, to):
 	case v.isSequence():
 		if n, ok := measure(v).Add(to.Sub(from)).Int64(); ok && n <= maxLength {
-			m.resize(v, n)
+			m.stretch(v, n)
 		}
 	default:
 		v.set(v.Int.Add(to.Sub(from)))
@@ -243,7 +259,7 @@ func (m *mutator) followInContents(v *Value, from, to linear.Int) bool {
 
 // replace changes one occurrence of old, and reports whether there was any.
 func (m *mutator) replace(v *Value, old, replacement string) bool {
-	text, start := v.text(), m.place(v)
+	text, start := v.text(), pick(m, []int{0, len(v.Parts), m.place(v)})
 	at := strings.Index(text[start:], old)
 	if at < 0 {
 		start, at = 0, strings.LastIndex(text, old)

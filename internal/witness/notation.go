@@ -3,7 +3,10 @@ package witness
 import (
 	"encoding/json"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/facet-analysis/facet/internal/ir"
@@ -21,15 +24,21 @@ type Notation interface {
 	Call(f *ir.Func, input Input) string
 }
 
-// notations has each language's, by the extension of its source files.
-var notations = map[string]func(*ir.Package) Notation{".go": func(home *ir.Package) Notation { return &goNotation{home: home} }}
-
 // NotationOf returns the notation for calls of f. It is nil if outsiders cannot call f, or no call can be spelt.
 func NotationOf(f *ir.Func) Notation {
-	if of := notations[filepath.Ext(f.Span.Start.File)]; of != nil && f.Public && len(f.Free) == 0 && of(f.Package).CanCall(f) {
-		return of(f.Package)
+	var notation Notation
+	switch strings.ToLower(filepath.Ext(f.Span.Start.File)) {
+	case ".go":
+		notation = &goNotation{home: f.Package}
+	case ".java":
+		notation = javaNotation{}
+	case ".cob", ".cbl":
+		notation = cobolNotation{}
 	}
-	return nil
+	if notation == nil || !f.Public || len(f.Free) > 0 || !notation.CanCall(f) {
+		return nil
+	}
+	return notation
 }
 
 // Witness is a call that outsiders can make.
@@ -62,6 +71,8 @@ func (v Value) plain() any {
 		return json.Number(v.Int.String())
 	case kind == ir.String && utf8.ValidString(v.text()):
 		return v.text()
+	case v.Type.Text && slices.Equal(utf16.Encode(utf16.Decode(v.units())), v.units()):
+		return string(utf16.Decode(v.units()))
 	case v.isSequence():
 		elements := make([]any, len(v.Parts))
 		for i, part := range v.Parts {

@@ -35,6 +35,8 @@ type Objective struct {
 	Judge func(Input, interp.Outcome) Progress
 
 	Seeds [][]Setting // points to try first
+	// DataOnly varies one string or sequence of bytes at a time, and no Seeds. Numbers stay zero, and other sequences long.
+	DataOnly bool
 	// Aims are the checks that should fail. The search tries to turn all branches, but no other check.
 	Aims []*ir.Instr
 	Near []*ir.Func // functions whose constants are of use, besides Entry's
@@ -138,6 +140,9 @@ func (s *Searcher) start(o *Objective) *search {
 	return s.current
 }
 
+// Run runs one input under the objective's hooks.
+func (s *Searcher) Run(o *Objective, input Input) interp.Outcome { return s.start(o).run(input) }
+
 // Search runs inputs until the objective is Done or its work is spent. It returns the work.
 func (s *Searcher) Search(o *Objective) int64 {
 	x := s.start(o)
@@ -167,6 +172,9 @@ func (s *Searcher) Search(o *Objective) int64 {
 }
 
 func (x *search) seeds() []Input {
+	if x.DataOnly {
+		return x.dataSeeds()
+	}
 	shaped := func(length, n int64) Input {
 		input := x.zeroInput(x.Entry)
 		for i := range input {

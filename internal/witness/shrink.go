@@ -16,7 +16,8 @@ const shrinkWork = 2_000_000
 // Shrink returns the plainest input that it finds for which still holds, as it must for input.
 // It runs the objective's hooks, and calls still in place of its Judge.
 func (s *Searcher) Shrink(o *Objective, input Input, still func(Input, interp.Outcome) bool) Input {
-	x := &shrinker{search: s.start(o), best: input, still: still}
+	x := &shrinker{search: s.start(o), best: input.clone(), still: still}
+	x.best.visit(func(v *Value) { v.frozen = false })
 	for x.changed = true; x.changed && x.spent < shrinkWork; {
 		x.changed = false
 		for x.node = 0; x.node < len(x.best.nodes(nil)); x.node++ {
@@ -70,7 +71,7 @@ func (x *shrinker) shrinkNode() {
 	}
 	plain := x.element(x.value().Type)
 	for i := 0; x.value().holdsInts() && i < len(x.value().Parts); i++ {
-		if x.value().Parts[i].Int != plain.Int && !x.attempt(func(v *Value) { v.Parts[i] = plain }) && x.value().Type.Kind != ir.String {
+		if x.value().Parts[i].Int != plain.Int && !x.attempt(func(v *Value) { v.Parts[i] = plain }) && plain.Int.Sign() == 0 {
 			x.shrinkInt(func(v *Value) *Value { return &v.Parts[i] })
 		}
 	}

@@ -23,12 +23,13 @@ type Value struct {
 	Type *ir.Type
 	Int  linear.Int // of an Int or a Bool
 	// Parts are a struct's fields, what a pointer refers to, or the elements of a
-	// string, slice or array. An array's go on with zeros. An empty slice is nil.
+	// string, slice or array. An array's go on with zeros. An empty slice is nil, unless it is Dynamic.
 	Parts []Value
 	// Present says that a map, interface, function or handle is not nil. The map is empty, and the others are unknown.
 	Present bool
 
-	fixed bool // it stays zero, since the caller could not build another
+	fixed  bool // it stays zero, since the caller could not build another
+	frozen bool // this search leaves it as it is, with any elements
 }
 
 // Input has a value for each of a function's Free variables, and then for each of its Params.
@@ -52,7 +53,7 @@ func (b builder) zero(t *ir.Type) Value {
 
 // element returns what a sequence of type t is lengthened with.
 func (b builder) element(t *ir.Type) Value {
-	if t.Kind == ir.String {
+	if t.Kind == ir.String || t.Text {
 		return Value{Type: t.Elem, Int: linear.Of(filler)}
 	}
 	return b.zero(t.Elem)
@@ -214,23 +215,26 @@ func (in Input) nodes(all []*Value) []*Value {
 		if v.fixed || v.Type.Kind == ir.Opaque || v.Type.Kind == ir.Generic {
 			continue
 		}
-		if v.Type.Kind != ir.Struct {
+		if v.Type.Kind != ir.Struct && !v.frozen {
 			all = append(all, v)
 		}
-		if !v.holdsInts() {
+		if !v.holdsInts() && (!v.frozen || !v.isSequence()) {
 			all = Input(v.Parts).nodes(all)
 		}
 	}
 	return all
 }
 
-func (v Value) text() string {
-	text := make([]byte, len(v.Parts))
+func (v Value) text() string    { return string(narrowed[byte](v)) }
+func (v Value) units() []uint16 { return narrowed[uint16](v) }
+
+func narrowed[T byte | uint16](v Value) []T {
+	elements := make([]T, len(v.Parts))
 	for i, part := range v.Parts {
 		n, _ := part.Int.Int64()
-		text[i] = byte(n)
+		elements[i] = T(n)
 	}
-	return string(text)
+	return elements
 }
 
 // Args builds the input afresh for the interpreter.
@@ -257,14 +261,14 @@ func (v *Value) concrete() interp.Value {
 		return interp.Interface(nil, interp.Unknown("an argument"))
 	case v.Present:
 		return interp.Unknown("an argument")
-	case len(v.Parts) == 0:
+	case len(v.Parts) == 0 && (kind != ir.Slice || !v.Type.Dynamic):
 		return interp.Value{}
 	case kind == ir.String:
 		return interp.String(v.text())
 	case kind == ir.Slice:
-		return interp.Slice(Input(v.Parts).Args()...)
+		return interp.Slice(Input(v.Parts).Args()...).As(v.Type)
 	case kind == ir.Pointer:
-		return interp.Pointer(v.Parts[0].concrete())
+		return interp.Pointer(v.Parts[0].concrete()).As(v.Type)
 	default:
 		return interp.Struct(Input(v.Parts).Args()...)
 	}

@@ -1,0 +1,309 @@
+package analysis
+
+// This file runs the interpreter: for an input that meets a precondition and reaches its site, and for witnesses.
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/facet-analysis/facet/internal/interp"
+	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/scalar"
+	"github.com/facet-analysis/facet/internal/witness"
+)
+
+const (
+	// A search gives up after this share of a budget without progress, and ends after searchRounds times as much.
+	reachShare   = 8000
+	witnessShare = 1500
+	searchRounds = 20
+	// batchSize is how many functions share an interpreter, and so what the initialisers computed.
+	batchSize = 24
+)
+
+// search is all that is sought from one function.
+type search struct {
+	f          *ir.Func
+	conditions []*inquiry
+	suspects   []*suspect
+
+	met       []bool // for each of conditions
+	witnesses map[*suspect]conviction
+}
+
+// conviction is a replayed witness, and the place of the condition that it breaks.
+type conviction struct {
+	input  witness.Input
+	broken int
+	panics bool
+}
+
+func (c *checker) gatherEvidence(ctx context.Context, inquiries []*inquiry) error {
+	byFunc := map[*ir.Func]*search{}
+	var batches [][]*search
+	of := func(f *ir.Func) *search {
+		if byFunc[f] == nil {
+			if n := len(batches); n == 0 || len(batches[n-1]) == batchSize || batches[n-1][0].f.Package != f.Package {
+				batches = append(batches, nil)
+			}
+			byFunc[f] = &search{f: f, witnesses: map[*suspect]conviction{}}
+			batches[len(batches)-1] = append(batches[len(batches)-1], byFunc[f])
+		}
+		return byFunc[f]
+	}
+	for _, q := range inquiries {
+		if q.condition != nil {
+			s := of(q.Func)
+			s.conditions, s.met = append(s.conditions, q), append(s.met, false)
+		}
+		for _, accused := range q.suspects {
+			of(accused.entry).suspects = append(of(accused.entry).suspects, accused)
+		}
+	}
+	err := c.parallel(ctx, len(batches), func(i int) {
+		searcher := witness.NewSearcher(c.Ideal)
+		for _, s := range batches[i] {
+			if ctx.Err() == nil {
+				c.guard(s.f, func() {
+					s.reach(searcher, c.Budget/reachShare)
+					s.convict(searcher, c.Budget/witnessShare, true)
+					s.convict(searcher, c.Budget/witnessShare, false)
+				})
+			}
+		}
+	})
+	for _, s := range byFunc {
+		for i, q := range s.conditions {
+			if s.met[i] {
+				q.Verdict, q.Requires = Conditional, strings.Join(q.condition.spell(q.Func), q.Func.Package.Syntax.And)
+			}
+		}
+	}
+	for _, q := range inquiries {
+		for _, accused := range q.suspects {
+			if found, ok := byFunc[accused.entry].witnesses[accused]; ok && q.Witness == nil {
+				q.Verdict, q.Requires, q.Witness = Fails, "", &witness.Witness{Entry: accused.entry, Input: found.input}
+				if q.Panics = found.panics; !q.Always {
+					q.Reason = accused.explain(found.broken)
+				}
+			}
+		}
+	}
+	return err
+}
+
+// reach looks, for each conditional site, for an input that meets its condition and gets there.
+func (s *search) reach(searcher *witness.Searcher, patience int64) {
+	if len(s.conditions) == 0 {
+		return
+	}
+	o := &witness.Objective{Entry: s.f, Patience: patience, Work: searchRounds * patience}
+	places := map[*ir.Instr]int{}
+	for i, q := range s.conditions {
+		o.Seeds = append(o.Seeds, q.condition.seeds...)
+		for _, in := range q.condition.instrs {
+			places[in] = i
+		}
+	}
+	holds, reached := make([]bool, len(s.conditions)), make([]bool, len(s.conditions))
+	approached := make([]bool, len(s.conditions))
+	o.Hooks.Block = func(frame *interp.Frame, from, _ *ir.Block) {
+		for i := 0; from == nil && frame.Depth == 0 && i < len(holds); i++ {
+			holds[i] = !s.met[i] && s.conditions[i].condition.holdsIn(frame)
+		}
+	}
+	o.Hooks.Before = func(frame *interp.Frame, in *ir.Instr) {
+		if in.Site != nil && frame.Depth == 0 {
+			if i, ok := places[in]; ok {
+				reached[i] = true
+			}
+		}
+	}
+	o.Judge = func(_ witness.Input, outcome interp.Outcome) (progress witness.Progress) {
+		for i := range reached {
+			if s.met[i] = s.met[i] || reached[i] && holds[i] && keepsDirectives(outcome, nil); reached[i] && !s.met[i] && !approached[i] {
+				approached[i], progress = true, witness.Closer
+			}
+		}
+		if clear(reached); !slices.Contains(s.met, false) {
+			return witness.Done
+		}
+		return progress
+	}
+	searcher.Search(o)
+}
+
+// holdsIn reports whether the inputs of a frame that has just been entered are known to meet c.
+func (c conjunction) holdsIn(frame *interp.Frame) bool {
+	return !slices.ContainsFunc(c.all, func(k linear.Constraint) bool {
+		k = k.Substitute(func(v linear.Var) linear.Expr { return valueOf(c.paths[v], frame) })
+		always, _ := k.Decide(linear.Point(k.Const))
+		return !k.Valid() || !always
+	})
+}
+
+func valueOf(path scalar.Path, frame *interp.Frame) linear.Expr {
+	var v interp.Value
+	switch path.Root {
+	case scalar.ParamRoot:
+		v = frame.Value(frame.Body.Params[path.Index])
+	case scalar.FreeRoot:
+		v = frame.Value(frame.Body.Free[path.Index])
+	default:
+		v = frame.Value(ir.GlobalValue(nil, path.Global))
+	}
+	for _, step := range path.Steps {
+		if step.Kind == scalar.DerefStep {
+			v = v.Deref()
+		} else {
+			v = v.At(int64(step.Index))
+		}
+	}
+	capacity, known := v.Cap().Int64()
+	switch {
+	case !v.Known() || path.Part == scalar.Spare && !known:
+		return linear.Unknown
+	case path.Part == scalar.Len:
+		return linear.Const(v.Len())
+	case path.Part == scalar.Spare:
+		return linear.Const(capacity - v.Len())
+	case path.Part == scalar.NonNil && !v.IsNil():
+		return linear.Const(1)
+	default:
+		return linear.Expr{Const: linear.FromBig(v.Big())}
+	}
+}
+
+// keepsDirectives reports whether a run met each requires directive, up to the one that it is known to have broken, if any.
+func keepsDirectives(outcome interp.Outcome, but *interp.Failure) bool {
+	first := slices.IndexFunc(outcome.Violated, func(f *interp.Failure) bool { return f.Instr.Op == ir.Require || f == but })
+	return (first < 0 || outcome.Violated[first] == but) && !slices.ContainsFunc(outcome.Unsettled, func(in *ir.Instr) bool { return in.Op == ir.Require })
+}
+
+// trial watches runs for the failures of some suspects.
+type trial struct {
+	// slack is the least by which a run has passed each watched instruction, and is infinite until one gets there.
+	slack  map[*ir.Instr]linear.Int
+	closer bool
+	broken map[*ir.Instr]int  // in this run, the condition that was false
+	passed map[*ir.Instr]bool // by some run
+}
+
+func (t *trial) watch(frame *interp.Frame, in *ir.Instr) {
+	if in.Site == nil && !in.Op.IsCall() {
+		return
+	}
+	least, watched := t.slack[in]
+	if !watched {
+		return
+	}
+	slack, passes := linear.Pow2(100), true
+	for i, arg := range slices.Backward(in.Args) {
+		if v := frame.Value(arg); in.Site != nil && v.Known() && !v.Bool() {
+			t.broken[in], passes = i, false
+		}
+		if test := arg.Def; in.Site != nil && test != nil && test.Op >= ir.Eq && test.Op <= ir.Le && test.Args[0].Kind != ir.IntConst {
+			a, _ := frame.Value(test.Args[0]).Int64()
+			b, _ := frame.Value(test.Args[1]).Int64()
+			slack = slack.Min(linear.Of(b).Sub(linear.Of(a)).Abs())
+		}
+	}
+	if t.passed[in] = t.passed[in] || passes; slack.Less(least) {
+		t.slack[in], t.closer = slack, true
+	}
+}
+
+// guilty reports whether a run failed as a suspect is thought to, and which condition it broke.
+func (t *trial) guilty(accused *suspect, outcome interp.Outcome) (broken int, ok bool) {
+	for _, failure := range append(slices.Clip(outcome.Violated), outcome.Failure) {
+		switch {
+		case failure == nil || accused.through != nil && !slices.Contains(failure.Stack, accused.through):
+			continue
+		case accused.Site.Kind != ir.RequiresSite:
+			broken = t.broken[accused.instr]
+			ok = failure.Instr == accused.instr && accused.bounds[broken] != ""
+		case len(failure.Stack) > 0 && failure.Stack[0] == accused.instr:
+			broken, ok = -1, failure.Instr.Op == ir.Require || accused.unlisted && failure.Instr.Op == ir.Check
+		}
+		if ok && keepsDirectives(outcome, failure) {
+			return broken, true
+		}
+		ok = false
+	}
+	return 0, false
+}
+
+// convict looks for a witness against each suspect, makes it small, and replays it on a new machine.
+// Where no test is known to be too weak, only data may bring the failure about.
+func (s *search) convict(searcher *witness.Searcher, patience int64, guarded bool) {
+	suspects := slices.DeleteFunc(slices.Clone(s.suspects), func(accused *suspect) bool { return accused.guarded != guarded })
+	if len(suspects) == 0 {
+		return
+	}
+	t := &trial{slack: map[*ir.Instr]linear.Int{}, broken: map[*ir.Instr]int{}, passed: map[*ir.Instr]bool{}}
+	o := &witness.Objective{Entry: s.f, Notation: witness.NotationOf(s.f), DataOnly: !guarded, Patience: patience, Work: searchRounds * patience}
+	o.Hooks.Before = t.watch
+	for _, accused := range suspects {
+		t.slack[accused.instr] = linear.Inf
+		o.Seeds, o.Aims = append(o.Seeds, accused.seeds...), append(o.Aims, accused.instr)
+		for _, f := range append(slices.Clip(accused.chain), accused.Func) {
+			if !slices.Contains(o.Near, f) {
+				o.Near = append(o.Near, f)
+			}
+		}
+	}
+	// A zero struct that no data gets past the site with was never meant to be used.
+	anyValue := guarded || !witness.TakesStruct(s.f)
+	found, open := map[*suspect]witness.Input{}, slices.Clone(suspects)
+	o.Judge = func(input witness.Input, outcome interp.Outcome) (progress witness.Progress) {
+		if t.closer {
+			t.closer, progress = false, witness.Closer
+		}
+		for _, accused := range open {
+			if _, ok := t.guilty(accused, outcome); ok && (anyValue || t.passed[accused.instr]) {
+				found[accused], open = input, slices.DeleteFunc(open, func(other *suspect) bool { return other.inquiry == accused.inquiry })
+				break
+			}
+		}
+		if len(open) == 0 {
+			return witness.Done
+		}
+		return progress
+	}
+	searcher.Search(o)
+	for _, accused := range suspects {
+		input, ok := found[accused]
+		if !ok {
+			continue
+		}
+		broken, ok := t.guilty(accused, searcher.Run(o, input.Roomy(o.Notation)))
+		if !ok {
+			continue
+		}
+		same := func(_ witness.Input, outcome interp.Outcome) bool {
+			again, ok := t.guilty(accused, outcome)
+			return ok && again == broken
+		}
+		input = searcher.Shrink(o, input, same)
+		// The language's own arithmetic has the last word, whatever the search used.
+		if replay := interp.New(interp.Options{Hooks: o.Hooks}).Run(s.f, input.Args()...); same(input, replay) {
+			s.witnesses[accused] = conviction{input, broken, replay.Status == interp.Failed && len(replay.Violated) == 0}
+		}
+	}
+}
+
+// explain says what a witness breaks: the condition at a place, or else one of them all.
+func (accused *suspect) explain(broken int) string {
+	text := accused.bounds[broken]
+	if text == "" {
+		var all []string
+		for _, i := range slices.Sorted(maps.Keys(accused.bounds)) {
+			all = append(all, accused.bounds[i])
+		}
+		text = strings.Join(all, accused.Func.Package.Syntax.And)
+	}
+	return withKnown(accused.demander+text+" can be false", accused.known)
+}
