@@ -107,6 +107,9 @@ func (s *subject) guards(g *goal) (guards []linear.Constraint) {
 		cond := s.Cond(branch.Args[0])
 		guards = slices.Concat(guards, slices.Concat([...]scalar.Cases{cond.Yes, cond.No}[slices.Index(block.Idom.Succs, block)]...))
 		call := original(branch.Args[0]).Def
+		for call != nil && call.Op == ir.Not {
+			call = original(call.Args[0]).Def
+		}
 		if call == nil || !call.Op.IsCall() {
 			continue
 		}

@@ -195,7 +195,7 @@ func CommentOverlap(s string) string {
 	if !strings.HasPrefix(s, "/*") || !strings.HasSuffix(s, "*/") {
 		return s
 	}
-	return s[2 : len(s)-2] // unsafe
+	return s[2 : len(s)-2] // fails
 }
 
 func WeakGuard(s []int, i int) int {
