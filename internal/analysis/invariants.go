@@ -251,5 +251,8 @@ func (s *subject) point(key pointKey, sightings []sighting, solutions []*transfe
 	var reached bool
 	p.Facts, p.Cases, reached = s.speller.Facts(cases, names)
 	p.Unreachable = !reached
+	if key.kind == LoopHead {
+		p.Union, p.Names = cases, names
+	}
 	return p
 }

@@ -2,6 +2,8 @@ package analysis
 
 import (
 	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/scalar"
+	"github.com/facet-analysis/facet/internal/spell"
 	"github.com/facet-analysis/facet/internal/witness"
 )
 
@@ -84,6 +86,9 @@ type Point struct {
 	Facts       []string
 	Cases       [][]string
 	Unreachable bool
+	// Union is a loop head's facts as constraints, whose variable i is Names[i].
+	Union scalar.Cases
+	Names []spell.Name
 }
 
 // FuncInvariants is what holds in one function.
