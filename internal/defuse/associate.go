@@ -53,9 +53,9 @@ func (v *Variable) Run(p *Point, arc *Arc, visit func(*Occurrence)) {
 	}
 }
 
-// Carry is Run for one definition. It says whether def is live afterwards, given
+// carry is Run for one definition. It says whether def is live afterwards, given
 // whether it was before, and passes each use that def reaches on the way.
-func Carry(def *Occurrence, live bool, p *Point, arc *Arc, reach func(use *Occurrence)) bool {
+func carry(def *Occurrence, live bool, p *Point, arc *Arc, reach func(use *Occurrence)) bool {
 	def.Variable.Run(p, arc, func(o *Occurrence) {
 		if !o.IsUse() {
 			live = o == def
@@ -71,9 +71,9 @@ func Spread(def *Occurrence, cross func(*Arc), reach func(use *Occurrence, arc *
 	seen := map[*Point]bool{}
 	var work []*Point
 	pass := func(p *Point, live bool) {
-		live = Carry(def, live, p, nil, func(use *Occurrence) { reach(use, nil) })
+		live = carry(def, live, p, nil, func(use *Occurrence) { reach(use, nil) })
 		for _, arc := range p.Out {
-			if !Carry(def, live, p, arc, func(use *Occurrence) { reach(use, arc) }) {
+			if !carry(def, live, p, arc, func(use *Occurrence) { reach(use, arc) }) {
 				continue
 			}
 			if cross(arc); !seen[arc.To] {

@@ -37,6 +37,27 @@ type Node struct {
 // Last returns the point that the node's edges leave.
 func (n *Node) Last() *Point { return n.Points[len(n.Points)-1] }
 
+// Next returns the numbers of the nodes that n leads to, in order.
+func (n *Node) Next() []int {
+	numbers := []int{}
+	for _, arc := range n.Last().Out {
+		numbers = append(numbers, arc.To.Node.Number)
+	}
+	slices.Sort(numbers)
+	return numbers
+}
+
+// Lines returns the lines on which the node's statements start, in order of running.
+func (n *Node) Lines() []int {
+	lines := []int{}
+	for _, p := range n.Points {
+		if !slices.Contains(lines, int(p.Pos.Line)) {
+			lines = append(lines, int(p.Pos.Line))
+		}
+	}
+	return lines
+}
+
 // Point is the code from the start of one statement up to the next.
 type Point struct {
 	Index int
@@ -49,8 +70,8 @@ type Point struct {
 	In, Out []*Arc
 }
 
-// Marked reports whether the point starts a statement or a round of a loop.
-func (p *Point) Marked() bool { return p.Start != nil && startsPoint(p.Start) }
+// IsStatement reports whether there is a point, and it starts a statement or a round of a loop.
+func (p *Point) IsStatement() bool { return p != nil && p.Start != nil && startsPoint(p.Start) }
 
 // Arc leads from a point to the next.
 type Arc struct {
@@ -297,8 +318,11 @@ func (g *Graph) findNodes() {
 			g.Nodes = append(g.Nodes, p.Node)
 		}
 		p.Node.Points = append(p.Node.Points, p)
-		if n := len(p.Code); p.Start != nil && !p.Marked() && len(p.Out) == 0 && n > 0 {
+		if n := len(p.Code); p.Start != nil && !p.IsStatement() && len(p.Out) == 0 && n > 0 {
 			p.Pos = p.Code[n-1].Pos // where the function ends
 		}
 	}
 }
+
+// IsLoopHead reports whether the point starts a round of a loop of the source.
+func (p *Point) IsLoopHead() bool { return p.Start != nil && p.Start.Op == ir.LoopHead }

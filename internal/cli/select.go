@@ -1,0 +1,44 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/facet-analysis/facet"
+	"github.com/facet-analysis/facet/internal/report"
+)
+
+var _ = register(&command{
+	name:     "select",
+	operands: coverOperands,
+	summary:  "Choose few tests with the same coverage, and find inputs for the rest",
+	details:  criterionHelp + "\n" + targetHelp,
+	examples: `  facet select ./codec                 inputs for what is uncovered, and a -run pattern
+  facet select --show none ./codec     the pattern alone
+  facet select --emit-tests ./codec    write the inputs as Go tests`,
+	formats: []string{"text", "json"},
+	define:  defineSelect,
+})
+
+func defineSelect(flags *pflag.FlagSet) action {
+	emitTests := flags.Bool("emit-tests", false, "write the inputs as Go tests, in a new file facet_inputs_test.go beside their package")
+	c := addCoverFlags(flags)
+	return func(ctx context.Context, s *session, operands []string) error {
+		targets, err := c.targets(s, operands)
+		if err != nil {
+			return err
+		}
+		result, err := facet.Select(ctx, s.watch(c.options), c.how, targets...)
+		if err != nil {
+			return err
+		}
+		err = c.answer(s, result, &result.CoverResult, func(p *report.Printer) { p.Select(result, *c.show) })
+		if err == nil && *emitTests {
+			if s.emit(result.InputTests); len(result.InputTests) == 0 {
+				s.warn([]facet.Problem{{Message: "there is no input to write as a test"}})
+			}
+		}
+		return err
+	}
+}

@@ -1,0 +1,232 @@
+package facet
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/facet-analysis/facet/internal/analysis"
+	"github.com/facet-analysis/facet/internal/cover"
+	"github.com/facet-analysis/facet/internal/criteria"
+	"github.com/facet-analysis/facet/internal/defuse"
+	"github.com/facet-analysis/facet/internal/ir"
+)
+
+// GraphDefUse is the graph that criteria speak of: numbered blocks of statements, with their definitions and uses.
+const GraphDefUse GraphKind = "defuse"
+
+// Criterion says which paths a set of tests must take.
+type Criterion string
+
+// The criteria. A path is definition-clear if it does not define the variable again.
+const (
+	AllNodes            Criterion = "all-nodes"              // every node
+	AllEdges            Criterion = "all-edges"              // every edge
+	AllDefs             Criterion = "all-defs"               // from each definition, a definition-clear path to some use
+	AllPUses            Criterion = "all-p-uses"             // to every use in a condition, by each edge out
+	AllCUsesSomeP       Criterion = "all-c-uses-some-p"      // to every use in a computation, or with none to some in a condition
+	AllPUsesSomeC       Criterion = "all-p-uses-some-c"      // the reverse
+	AllUses             Criterion = "all-uses"               // to every use
+	AllDUPaths          Criterion = "all-du-paths"           // every loop-free definition-clear path to every use
+	AllPaths            Criterion = "all-paths"              // every complete path, with a bound on loops
+	AllPotentialUses    Criterion = "all-potential-uses"     // to every node and edge that the definition reaches
+	AllPotentialDUPaths Criterion = "all-potential-du-paths" // by every loop-free path
+)
+
+// Data is what a criterion is applied to.
+type Data string
+
+// The kinds of data.
+const (
+	DataAll     Data = "all"
+	DataScalars Data = "scalars" // variables and fields
+	DataArrays  Data = "arrays"  // array chains
+)
+
+// RequireOptions say what tests must do. The zero value gives the defaults.
+type RequireOptions struct {
+	// Criterion is [AllUses] by default.
+	Criterion Criterion
+	// Data is [DataAll] by default.
+	Data Data
+	// NoPrune proves nothing infeasible, and no chain apparent.
+	NoPrune bool
+	// MaxPaths is the most paths that are listed for one function. The default is 2,000.
+	MaxPaths int
+	// Iterations is how often a path of [AllPaths] may go back to the head of each loop. The default is 2.
+	Iterations int
+}
+
+// Require lists what a criterion requires of the targets' tests.
+func Require(ctx context.Context, options Options, wanted RequireOptions, targets ...string) (*RequireResult, error) {
+	p, err := options.plan(ctx, wanted, options.Tests, targets)
+	if err != nil {
+		return nil, err
+	}
+	return p.result, nil
+}
+
+// RequireResult is the answer of [Require].
+type RequireResult struct {
+	Ints       Ints      `json:"ints"`
+	Criterion  Criterion `json:"criterion"`
+	Data       Data      `json:"data"`
+	MaxPaths   int       `json:"maxPaths"`
+	Iterations int       `json:"iterations"`
+	// Totals counts the requirements of each status.
+	Totals       map[Status]int  `json:"totals"`
+	Functions    []FunctionNodes `json:"functions"`
+	Requirements []Requirement   `json:"requirements"` // by function, and then by definition
+	Degraded     []Degraded      `json:"degraded"`
+	Problems     []Problem       `json:"problems"`
+}
+
+// FunctionNodes is the graph that a function's requirements speak of.
+type FunctionNodes struct {
+	Function string   `json:"function"`
+	Position Position `json:"position"`
+	Nodes    []Node   `json:"nodes"`
+	// Capped says that it has more paths than [RequireOptions.MaxPaths], so that not all are required.
+	Capped bool `json:"capped"`
+}
+
+// Node is a basic block of statements.
+type Node struct {
+	Number int   `json:"number"` // from 1, which is the entry
+	Lines  []int `json:"lines"`  // on which its statements start
+	Next   []int `json:"next"`
+}
+
+// Status is what is known of a requirement.
+type Status string
+
+// The statuses.
+const (
+	Required   Status = "required" // no test has been looked at
+	Covered    Status = "covered"
+	Uncovered  Status = "uncovered"
+	Infeasible Status = "infeasible" // no run meets it
+)
+
+// Requirement is something that a test must do.
+type Requirement struct {
+	Function string `json:"function"`
+	// Kind is "node", "edge", "path", "c-use", "p-use", "i-use", "potential-use" or "potential-du-path".
+	// If any of several uses will do, it is "some-use", "some-c-use", "some-p-use" or "some-i-use".
+	Kind     string `json:"kind"`
+	Variable string `json:"variable"` // empty if the criterion follows no data
+	Array    bool   `json:"array"`    // it is about an array chain
+	// Def and DefNode are where the variable is defined. Without a variable, Def is Use and DefNode is 0.
+	Def     Position `json:"def"`
+	DefNode int      `json:"defNode"`
+	// Use and UseNode are where it is met. Of several uses that will do, it is the first.
+	Use     Position `json:"use"`
+	UseNode int      `json:"useNode"`
+	// Next is the node to which control must go from UseNode, and NextLine its first line. They are 0 if any will do.
+	Next     int    `json:"next,omitempty"`
+	NextLine int    `json:"nextLine,omitempty"`
+	Path     []int  `json:"path,omitempty"` // the nodes that must be passed, in a criterion of paths
+	Status   Status `json:"status"`
+	// Reason says why it is infeasible, or why it cannot be seen to be covered.
+	Reason string `json:"reason,omitempty"`
+	// ByPath says that a chain is covered by a path from its store to its load, with no check of the element.
+	ByPath bool `json:"byPath,omitempty"`
+	// Suggestion is how to cover it. Only [Select] gives one.
+	Suggestion *Suggestion `json:"suggestion,omitempty"`
+}
+
+// planned is a result, with what it was made from.
+type planned struct {
+	result  *RequireResult
+	program *ir.Program
+	plans   []*criteria.Plan
+	// index gives each requirement that applies its place in the result.
+	index map[*criteria.Requirement]int
+}
+
+func (w *RequireOptions) validate() error {
+	w.Criterion, w.Data = cmp.Or(w.Criterion, AllUses), cmp.Or(w.Data, DataAll)
+	w.MaxPaths, w.Iterations = cmp.Or(w.MaxPaths, criteria.DefaultMaxPaths), cmp.Or(w.Iterations, criteria.DefaultIterations)
+	switch {
+	case !slices.Contains(criteria.All, criteria.Criterion(w.Criterion)):
+		return fmt.Errorf("unknown criterion %q", w.Criterion)
+	case w.Data != DataAll && w.Data != DataScalars && w.Data != DataArrays:
+		return fmt.Errorf("unknown kind of data %q", w.Data)
+	case w.MaxPaths < 0 || w.MaxPaths > criteria.MostPaths || w.Iterations < 0 || w.Iterations > criteria.MostIterations:
+		return fmt.Errorf("at most %d paths and %d iterations can be asked for, and not %d and %d",
+			criteria.MostPaths, criteria.MostIterations, w.MaxPaths, w.Iterations)
+	}
+	return nil
+}
+
+// plan lists the requirements. With loadTests, the proofs also hold against what test files do to a package's private state.
+func (o *Options) plan(ctx context.Context, wanted RequireOptions, loadTests bool, targets []string) (*planned, error) {
+	if err := wanted.validate(); err != nil {
+		return nil, err
+	}
+	loading := *o
+	loading.Tests = loadTests
+	program, err := loading.load(ctx, targets, withStatements)
+	if err != nil {
+		return nil, err
+	}
+	found, err := analysis.Require(ctx, program, o.analysis(), analysis.RequireOptions{
+		Config: criteria.Config{
+			Criterion: criteria.Criterion(wanted.Criterion), NoScalars: wanted.Data == DataArrays, MaxPaths: wanted.MaxPaths, Iterations: wanted.Iterations,
+		},
+		NoArrays: wanted.Data == DataScalars, NoPrune: wanted.NoPrune,
+		Skip: func(f *ir.Func) bool { return !o.Tests && cover.IsTestCode(f) },
+	})
+	if err != nil {
+		return nil, err
+	}
+	p := &planned{program: program, plans: found.Plans, index: map[*criteria.Requirement]int{}, result: &RequireResult{
+		Ints: o.ints(), Criterion: wanted.Criterion, Data: wanted.Data, MaxPaths: wanted.MaxPaths, Iterations: wanted.Iterations,
+		Functions: each(found.Plans, newFunctionNodes), Requirements: []Requirement{},
+		Degraded: each(found.Degraded, newDegraded), Problems: each(program.Problems, newProblem),
+	}}
+	for _, plan := range found.Plans {
+		for _, r := range plan.Requirements {
+			if !r.Waived {
+				p.index[r] = len(p.result.Requirements)
+				p.result.Requirements = append(p.result.Requirements, newRequirement(plan, r))
+			}
+		}
+	}
+	p.result.count(Required, Infeasible)
+	return p, nil
+}
+
+func (r *RequireResult) count(statuses ...Status) {
+	r.Totals = map[Status]int{}
+	for _, status := range statuses {
+		r.Totals[status] = 0
+	}
+	for _, requirement := range r.Requirements {
+		r.Totals[requirement.Status]++
+	}
+}
+
+func newFunctionNodes(plan *criteria.Plan) FunctionNodes {
+	f := plan.Graph.Body.Func
+	nodes := each(plan.Graph.Nodes, func(n *defuse.Node) Node { return Node{Number: n.Number, Lines: n.Lines(), Next: n.Next()} })
+	return FunctionNodes{Function: f.Name, Position: newPosition(f.Span.Start), Nodes: nodes, Capped: plan.Capped}
+}
+
+func newRequirement(plan *criteria.Plan, r *criteria.Requirement) Requirement {
+	result := Requirement{
+		Function: plan.Graph.Body.Func.Name, Kind: string(r.Kind), Variable: r.Variable, Array: r.Array,
+		Def: newPosition(r.Use), Use: newPosition(r.Use), UseNode: r.Point.Node.Number, Path: r.Path, Status: Required, Reason: r.Infeasible,
+	}
+	if r.Def != nil {
+		result.Def, result.DefNode = newPosition(r.Def.Pos), r.Def.Point.Node.Number
+	}
+	if r.Edge != nil {
+		result.Next, result.NextLine = r.Edge.To.Node.Number, int(r.Edge.To.Pos.Line)
+	}
+	if r.Infeasible != "" {
+		result.Status = Infeasible
+	}
+	return result
+}
