@@ -1,8 +1,8 @@
 // Package golang lowers Go packages to Facet's intermediate form.
 //
-// Packages are found and type-checked by go/packages. Each is given to go/ssa,
-// in naive form, when one of its functions is first needed, and each function
-// is lowered on first use. Generic code is lowered once, for all type arguments.
+// Packages are found by go/packages. Each is given to go/ssa, in naive form, when
+// one of its functions is first needed; a library's bodies are not even parsed
+// until then. Generic code is lowered once, for all type arguments.
 package golang
 
 import (
@@ -10,8 +10,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"go/ast"
-	"go/parser"
 	"go/token"
 	"io/fs"
 	"maps"
@@ -20,6 +18,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/tools/go/packages"
 
@@ -34,6 +33,9 @@ type Config struct {
 	Marks   bool              // mark statements and loop heads in the targets
 	Env     []string          // KEY=value settings for the go command, on top of the process's own
 	Overlay map[string][]byte // contents to use in place of files, by absolute path
+	// Recall, if set, is shown the packages that the patterns name before any is parsed, and may skip
+	// some. It is called again if a fault changes the choice of targets; then only the last call counts.
+	Recall func([]*Part)
 }
 
 // Load lowers the packages and Go files that the patterns name, or the package
@@ -51,28 +53,83 @@ func Load(ctx context.Context, cfg Config, patterns ...string) (*ir.Program, err
 	if len(patterns) == 0 {
 		patterns = []string{"."}
 	}
-	l := &loader{ctx: ctx, cfg: cfg, fset: token.NewFileSet(), claimed: map[string]bool{}}
-	for _, query := range l.queries(patterns) {
-		l.load(query)
-	}
+	l := newLoader(ctx, cfg)
+	l.find(patterns)
+	program := l.lower()
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	program := lowerProgram(l.fset, l.sources, cfg.Marks)
-	program.Problems = sortProblems(append(l.problems, program.Problems...))
 	return program, nil
 }
-
-// unstatedVersion is the language of a module that names none. Its loops share one variable among their iterations.
-const unstatedVersion = "go1.16"
 
 type loader struct {
 	ctx      context.Context
 	cfg      Config
 	fset     *token.FileSet
-	sources  []*source
-	claimed  map[string]bool // the files of the targets so far
+	turn     *sync.Mutex
+	listed   []*listed // each after those that it imports
+	roots    []*listed
+	linked   map[string]map[string]bool
 	problems []ir.Problem
+}
+
+func newLoader(ctx context.Context, cfg Config) *loader {
+	return &loader{ctx: ctx, cfg: cfg, fset: token.NewFileSet(), turn: &sync.Mutex{}}
+}
+
+func (l *loader) find(patterns []string) {
+	for _, query := range l.queries(patterns) {
+		l.query(query)
+	}
+	l.readAll()
+	l.linked = l.findLinked()
+}
+
+func (l *loader) lower() *ir.Program {
+	targets, parts := l.checkRoots()
+	var sources []*source
+	for _, p := range l.listed {
+		if p.source != nil {
+			p.source.target = targets[p]
+			sources = append(sources, p.source)
+		} else {
+			l.report(p.Package)
+		}
+	}
+	result := &ir.Program{Problems: l.problems}
+	if len(sources) > 0 {
+		prog := newProgram(l.fset, sources, l.linked, l.cfg.Marks)
+		for i, p := range l.roots {
+			if part := parts[i]; !part.Skip && p.source != nil {
+				before := len(result.Problems)
+				if targets[p] {
+					part.Package = prog.addTarget(result, p.source.types)
+				}
+				part.Faultless = len(result.Problems) == before
+			}
+		}
+	}
+	slices.SortStableFunc(result.Packages, func(p, q *ir.Package) int { return cmp.Compare(p.Name, q.Name) })
+	result.Problems = sortProblems(result.Problems)
+	return result
+}
+
+// checkRoots type-checks the roots that are not skipped. One that fails may leave its files to another.
+func (l *loader) checkRoots() (targets map[*listed]bool, parts []*Part) {
+	for {
+		targets = l.chooseTargets()
+		parts = l.recall(l.roots, targets)
+		var wanted []*listed
+		for i, p := range l.roots {
+			if !parts[i].Skip {
+				wanted = append(wanted, p)
+			}
+		}
+		l.checkAll(wanted)
+		if maps.Equal(targets, l.chooseTargets()) {
+			return targets, parts
+		}
+	}
 }
 
 // queries groups the patterns as the go command takes them: all packages together, and files by folder.
@@ -127,13 +184,10 @@ func (l *loader) absolute(file string) string {
 
 func (l *loader) list(mode packages.LoadMode, patterns ...string) ([]*packages.Package, error) {
 	cfg := &packages.Config{
-		Context: l.ctx, Mode: mode, Dir: l.cfg.Dir, Fset: l.fset, Tests: l.cfg.Tests,
+		Context: l.ctx, Mode: mode, Dir: l.cfg.Dir, Tests: l.cfg.Tests,
 		Env: append(os.Environ(), l.cfg.Env...), Overlay: l.cfg.Overlay,
 		// A profile would make the go command list a copy of every dependency.
 		BuildFlags: []string{"-pgo=off"},
-		ParseFile: func(fset *token.FileSet, name string, text []byte) (*ast.File, error) {
-			return parser.ParseFile(fset, name, text, parser.ParseComments|parser.SkipObjectResolution)
-		},
 	}
 	if l.cfg.Tags != "" {
 		cfg.BuildFlags = append(cfg.BuildFlags, "-tags="+l.cfg.Tags)
@@ -141,28 +195,25 @@ func (l *loader) list(mode packages.LoadMode, patterns ...string) ([]*packages.P
 	return packages.Load(cfg, patterns...)
 }
 
-func (l *loader) load(patterns []string) {
-	roots, err := l.list(packages.LoadAllSyntax|packages.NeedForTest|packages.NeedModule, patterns...)
+func (l *loader) query(patterns []string) {
+	const names = packages.LoadImports | packages.NeedDeps | packages.NeedTypesSizes | packages.NeedForTest | packages.NeedModule
+	roots, err := l.list(names, patterns...)
 	if err != nil {
 		l.commandFailed(err)
 		return
 	}
 	l.findUnmatched(patterns, len(roots))
-	targets := l.chooseTargets(roots)
+	all := map[*packages.Package]*listed{}
 	for pkg := range packages.Postorder(roots) {
-		if pkg.IllTyped || len(pkg.Errors) > 0 {
-			l.report(pkg)
-			continue
+		p := &listed{Package: pkg, imports: map[string]*listed{}}
+		for path, imported := range pkg.Imports {
+			p.imports[path] = all[imported]
 		}
-		if pkg.Module != nil && pkg.Module.GoVersion == "" {
-			for file, version := range pkg.TypesInfo.FileVersions {
-				pkg.TypesInfo.FileVersions[file] = cmp.Or(version, unstatedVersion)
-			}
-		}
-		l.sources = append(l.sources, &source{
-			types: pkg.Types, info: pkg.TypesInfo, files: pkg.Syntax, sizes: pkg.TypesSizes,
-			goFiles: pkg.GoFiles, otherFiles: pkg.OtherFiles, overlay: l.cfg.Overlay, target: targets[pkg],
-		})
+		all[pkg], l.listed = p, append(l.listed, p)
+	}
+	slices.SortStableFunc(roots, func(p, q *packages.Package) int { return cmp.Compare(len(q.GoFiles), len(p.GoFiles)) })
+	for _, pkg := range roots {
+		all[pkg].root, l.roots = true, append(l.roots, all[pkg])
 	}
 }
 
@@ -181,24 +232,22 @@ func (l *loader) findUnmatched(patterns []string, matches int) {
 }
 
 // chooseTargets gives each file to one package: the variant with tests, if there is one that compiles.
-func (l *loader) chooseTargets(roots []*packages.Package) map[*packages.Package]bool {
-	roots = slices.Clone(roots)
-	slices.SortStableFunc(roots, func(p, q *packages.Package) int { return cmp.Compare(len(q.GoFiles), len(p.GoFiles)) })
+func (l *loader) chooseTargets() map[*listed]bool {
 	testMains := map[string]bool{}
-	for _, pkg := range roots {
-		if pkg.ForTest != "" {
-			testMains[pkg.ForTest+".test"] = true
+	for _, p := range l.roots {
+		if p.ForTest != "" {
+			testMains[p.ForTest+".test"] = true
 		}
 	}
-	targets := map[*packages.Package]bool{}
-	for _, pkg := range roots {
-		taken := slices.ContainsFunc(pkg.GoFiles, func(file string) bool { return l.claimed[file] })
-		if taken || pkg.IllTyped || testMains[pkg.ID] || len(pkg.Syntax) == 0 {
+	targets, claimed := map[*listed]bool{}, map[string]bool{}
+	for _, p := range l.roots {
+		taken := slices.ContainsFunc(p.GoFiles, func(file string) bool { return claimed[file] })
+		if taken || p.IllTyped || testMains[p.ID] || len(p.CompiledGoFiles) == 0 || p.PkgPath == "unsafe" {
 			continue
 		}
-		targets[pkg] = true
-		for _, file := range pkg.GoFiles {
-			l.claimed[file] = true
+		targets[p] = true
+		for _, file := range p.GoFiles {
+			claimed[file] = true
 		}
 	}
 	return targets

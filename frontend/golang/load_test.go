@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
-	"go/token"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -215,38 +214,39 @@ func TestOrderOfFirstUse(t *testing.T) {
 	expect(t, "bodies", text(true), text(false))
 }
 
-// checkedSource loads one file as another driver would hand it to lowerProgram.
-func checkedSource(t *testing.T, text string) *loader {
-	l := &loader{ctx: t.Context(), cfg: Config{Dir: module(t, "-- p.go --\npackage p;"+text)}, fset: token.NewFileSet(), claimed: map[string]bool{}}
-	l.load([]string{"."})
-	if len(l.problems) > 0 {
-		t.Fatal(l.problems)
+// checkedSource type-checks one file, and returns it with a function that lowers it.
+func checkedSource(t *testing.T, text string, marks bool) (*source, func() *ir.Program) {
+	l := newLoader(t.Context(), Config{Dir: module(t, "-- p.go --\npackage p;"+text), Marks: marks})
+	l.find([]string{"."})
+	if l.checkAll(l.roots); l.roots[0].source == nil {
+		t.Fatal(l.roots[0].Errors)
 	}
-	return l
+	return l.roots[0].source, l.lower
 }
 
 func TestSyntaxIsNotChanged(t *testing.T) {
-	l := checkedSource(t, directiveSource+"\nvar v = global + Contract(global + Places(1))")
+	src, lower := checkedSource(t, directiveSource+"\nvar v = global + Contract(global + Places(1))", true)
+	files := src.files
 	dump := func() string {
 		var text strings.Builder
-		if err := ast.Fprint(&text, l.fset, l.sources[len(l.sources)-1].files, nil); err != nil {
+		if err := ast.Fprint(&text, nil, files, nil); err != nil {
 			t.Fatal(err)
 		}
 		return text.String()
 	}
 	before := dump()
-	checkedFuncs(t, lowerProgram(l.fset, l.sources, true))
+	checkedFuncs(t, lower())
 	expect(t, "unchanged", dump() == before, true)
 }
 
 func TestPanicKeepsSites(t *testing.T) {
-	l := checkedSource(t, "func f(s []int) { _ = func() int { return s[0] } }")
-	for name := range l.sources[0].info.Uses {
+	src, lower := checkedSource(t, "func f(s []int) { _ = func() int { return s[0] } }", false)
+	for name := range src.info.Uses {
 		if name.Name == "s" {
-			delete(l.sources[0].info.Uses, name) // go/ssa cannot do without it
+			delete(src.info.Uses, name) // go/ssa cannot do without it
 		}
 	}
-	f := lowerProgram(l.fset, l.sources, false).Packages[0].Funcs()[1]
+	f := lower().Packages[0].Funcs()[1]
 	_, err := f.Body()
 	var internal *ir.InternalError
 	expect(t, "an internal error", errors.As(err, &internal), true)

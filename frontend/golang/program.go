@@ -33,6 +33,8 @@ type source struct {
 	otherFiles []string // assembly, C and the like
 	overlay    map[string][]byte
 	target     bool
+	// checkBodies, if set, must run before files and info show the bodies of functions.
+	checkBodies func() error
 }
 
 // program holds what the packages share.
@@ -49,34 +51,32 @@ type program struct {
 	wrappers map[wrapperKey]*ir.Func
 }
 
-// lowerProgram prepares the sources for lowering. Functions of any other package have no body.
-func lowerProgram(fset *token.FileSet, sources []*source, marks bool) *ir.Program {
-	result := &ir.Program{}
-	if len(sources) == 0 {
-		return result
-	}
+// newProgram prepares some sources, at least one, for lowering. Functions of any other package have no body.
+func newProgram(fset *token.FileSet, sources []*source, linked map[string]map[string]bool, marks bool) *program {
 	p := &program{
 		fset: fset, rewritten: map[*token.File]bool{},
 		units: map[*types.Package]*unit{}, wrappers: map[wrapperKey]*ir.Func{},
-		linked: sync.OnceValue(func() map[string]map[string]bool { return linkedNames(sources) }),
+		linked: func() map[string]map[string]bool { return linked },
 	}
 	p.models = sync.OnceValues(p.loadModels)
 	p.types = newTypeTable(p, sources[0].sizes)
 	for _, src := range sources {
-		u := p.newUnit(src)
+		p.newUnit(src).marks = marks && src.target
 		for _, file := range src.files {
 			if f := fset.File(file.FileStart); !slices.Contains(src.goFiles, f.Name()) {
 				p.rewritten[f] = true
 			}
 		}
-		if src.target {
-			u.marks = marks
-			result.Packages = append(result.Packages, u.pkg)
-			result.Problems = append(result.Problems, u.directives().problems...)
-		}
 	}
-	slices.SortStableFunc(result.Packages, func(p, q *ir.Package) int { return cmp.Compare(p.Name, q.Name) })
-	return result
+	return p
+}
+
+// addTarget lists a package in result, with the faults in its directives.
+func (p *program) addTarget(result *ir.Program, pkg *types.Package) *ir.Package {
+	u := p.unitOf(pkg)
+	result.Packages = append(result.Packages, u.pkg)
+	result.Problems = append(result.Problems, u.directives().problems...)
+	return u.pkg
 }
 
 func (p *program) unitOf(pkg *types.Package) *unit {
@@ -134,6 +134,10 @@ func parameters(sig *types.Signature) []*types.Var {
 // funcOf returns what a use of a declared function or method runs; for an instantiation, the generic one.
 func (p *program) funcOf(obj *types.Func) *ir.Func {
 	d := p.unitOf(obj.Pkg()).declOf(obj.Origin())
+	if d.checkBodies != nil {
+		d.filling.RLock()
+		defer d.filling.RUnlock()
+	}
 	f := d.shell()
 	return cmp.Or(d.standIn, f)
 }

@@ -21,9 +21,12 @@ type unit struct {
 
 	directives func() *directives
 	indexOnce  sync.Once
-	exposure   *exposure
-	inOrder    []*decl // the variables' initialiser, then the functions in source order
-	built      func() (*built, error)
+	// complete finds the bodies and the exposure. An exported name can be declared without them.
+	complete func() error
+	filling  sync.RWMutex // held by complete while it writes info
+	exposure *exposure
+	inOrder  []*decl // the variables' initialiser, then the functions in source order
+	built    func() (*built, error)
 
 	mu      sync.Mutex
 	decls   map[*types.Func]*decl
@@ -40,15 +43,36 @@ func (p *program) newUnit(src *source) *unit {
 	u := &unit{source: src, prog: p, decls: map[*types.Func]*decl{}, globals: map[*types.Var]*ir.Value{}}
 	u.pkg = &ir.Package{Name: src.types.Path(), Syntax: goSyntax, List: u.list, Layered: true}
 	u.directives = sync.OnceValue(u.readDirectives)
+	u.exposure, u.complete = &exposure{}, sync.OnceValue(u.readBodies)
 	u.built = sync.OnceValues(u.build)
 	p.units[src.types] = u
 	return u
 }
 
-// index finds the package's declarations and how they are used.
+func (u *unit) readBodies() (err error) {
+	u.index()
+	if u.checkBodies != nil {
+		u.filling.Lock()
+		defer u.filling.Unlock()
+		if err = u.checkBodies(); err != nil {
+			u.exposure.everything = true
+			return fmt.Errorf("package %s does not compile: %w", u.pkg.Name, err)
+		}
+	}
+	*u.exposure = *u.findExposure()
+	return nil
+}
+
+// indexFor finds enough to declare obj.
+func (u *unit) indexFor(obj types.Object) {
+	if u.index(); !obj.Exported() {
+		_ = u.complete() // it is for lowering to report
+	}
+}
+
+// index finds the package's declarations.
 func (u *unit) index() {
 	u.indexOnce.Do(func() {
-		u.exposure = u.findExposure()
 		if len(u.files) == 0 {
 			return
 		}
@@ -78,7 +102,7 @@ func (u *unit) index() {
 func isInit(obj *types.Func) bool { return obj.Name() == "init" && obj.Signature().Recv() == nil }
 
 func (u *unit) declOf(obj *types.Func) *decl {
-	u.index()
+	u.indexFor(obj)
 	u.mu.Lock()
 	defer u.mu.Unlock()
 	if u.decls[obj] == nil {
@@ -89,7 +113,7 @@ func (u *unit) declOf(obj *types.Func) *decl {
 
 // addressOf returns the address of a package-level variable.
 func (u *unit) addressOf(v *types.Var) *ir.Value {
-	u.index()
+	u.indexFor(v)
 	pointer := u.prog.types.of(types.NewPointer(v.Type()))
 	u.mu.Lock()
 	defer u.mu.Unlock()
@@ -103,7 +127,7 @@ func (u *unit) addressOf(v *types.Var) *ir.Value {
 }
 
 func (u *unit) list() []*ir.Func {
-	u.index()
+	_ = u.complete() // it is for lowering to report
 	var funcs []*ir.Func
 	for _, d := range u.inOrder {
 		funcs = append(funcs, d.shell())
@@ -112,14 +136,32 @@ func (u *unit) list() []*ir.Func {
 			funcs = append(funcs, nested.Func)
 		}
 	}
+	if u.target {
+		u.finish(funcs)
+	}
 	return funcs
+}
+
+// finish lowers a target's functions, and lets go of its syntax and its types.Info,
+// which take more memory than the result. A run on many packages holds few at a time.
+func (u *unit) finish(funcs []*ir.Func) {
+	for _, f := range funcs {
+		_, _ = f.Body() // it keeps its error
+	}
+	for _, d := range u.inOrder {
+		d.syntax, d.nodes, d.splices = nil, nil, nil
+	}
+	*u.info = types.Info{}
+	u.files, u.built, u.directives = nil, nil, nil
 }
 
 // build gives the package an ssa.Program of its own. Nothing is then shared that
 // a panic could leave half built, and nothing depends on the order of first use.
 func (u *unit) build() (result *built, err error) {
 	defer contain(&err)
-	u.index()
+	if err := u.complete(); err != nil {
+		return nil, err
+	}
 	spliced := u.splice()
 	prog := ssa.NewProgram(u.prog.fset, ssa.NaiveForm|ssa.BareInits)
 	for _, imported := range u.types.Imports() {
