@@ -7,16 +7,17 @@ import (
 	"slices"
 
 	"github.com/facet-analysis/facet/internal/analysis"
+	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/witness"
 )
 
 // Check gives a verdict for each site in the targets.
 func Check(ctx context.Context, options Options, targets ...string) (*CheckResult, error) {
-	program, err := options.load(ctx, targets, sitesOnly)
-	if err != nil {
-		return nil, err
-	}
-	result, err := analysis.Check(ctx, program, options.analysis())
+	return options.checkCached(ctx, targets)
+}
+
+func (o *Options) checkProgram(ctx context.Context, program *ir.Program) (*CheckResult, error) {
+	result, err := analysis.Check(ctx, program, o.analysis())
 	if err != nil {
 		return nil, err
 	}
@@ -25,7 +26,7 @@ func Check(ctx context.Context, options Options, targets ...string) (*CheckResul
 		return nil, err
 	}
 	return &CheckResult{
-		Ints:      options.ints(),
+		Ints:      o.ints(),
 		Functions: result.Funcs,
 		Sites:     each(result.Sites, newSite),
 		Degraded:  each(result.Degraded, newDegraded),

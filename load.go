@@ -25,6 +25,11 @@ const (
 
 // load lowers the targets. It is the one place that chooses a frontend.
 func (o *Options) load(ctx context.Context, targets []string, keep detail) (*ir.Program, error) {
+	return o.loadUnless(ctx, targets, keep, nil)
+}
+
+// loadUnless leaves out the Go packages that recall, if set, skips.
+func (o *Options) loadUnless(ctx context.Context, targets []string, keep detail, recall func([]*golang.Part)) (*ir.Program, error) {
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
@@ -38,7 +43,7 @@ func (o *Options) load(ctx context.Context, targets []string, keep detail) (*ir.
 	patterns, problems := o.sortTargets(targets)
 	program := &ir.Program{}
 	if len(patterns) > 0 {
-		config := golang.Config{Dir: o.Dir, Env: o.Env, Tags: strings.Join(o.Tags, ","), Tests: o.Tests, Marks: keep == withStatements}
+		config := golang.Config{Dir: o.Dir, Env: o.Env, Tags: strings.Join(o.Tags, ","), Tests: o.Tests, Marks: keep == withStatements, Recall: recall}
 		if program, err = golang.Load(ctx, config, patterns...); err != nil {
 			return nil, err
 		}

@@ -37,6 +37,9 @@ type Options struct {
 	Budget int64
 	// Jobs is how many functions are analysed at once. The default is one for each processor.
 	Jobs int
+	// CacheDir, if set, is a folder in which [Check] keeps its results for Go packages,
+	// to use again while they and all that they depend on stay the same.
+	CacheDir string
 	// Progress, if set, is told of each finished function, by one goroutine at a time.
 	Progress func(done, total int)
 }

@@ -44,6 +44,7 @@ type program struct {
 	// linked gives the names that code elsewhere reaches through the linker, by package path.
 	linked    func() map[string]map[string]bool
 	models    func() (*unit, error)
+	digests   *digests             // set if other packages were analysed apart
 	rewritten map[*token.File]bool // the output of cgo, whose line directives lead to the user's files
 
 	mu       sync.Mutex
@@ -85,7 +86,11 @@ func (p *program) unitOf(pkg *types.Package) *unit {
 	if u := p.units[pkg]; u != nil {
 		return u
 	}
-	return p.newUnit(&source{types: pkg, info: &types.Info{}})
+	u := p.newUnit(&source{types: pkg, info: &types.Info{}})
+	if p.digests != nil {
+		u.pkg.Digests = p.digests
+	}
+	return u
 }
 
 func (p *program) position(pos token.Pos) ir.Pos {
@@ -139,5 +144,8 @@ func (p *program) funcOf(obj *types.Func) *ir.Func {
 		defer d.filling.RUnlock()
 	}
 	f := d.shell()
+	if d.pkg.Digests != nil && obj.Pkg() != nil {
+		p.digests.objects.Store(f, obj.Origin())
+	}
 	return cmp.Or(d.standIn, f)
 }

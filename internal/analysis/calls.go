@@ -34,7 +34,10 @@ func (x *examination) requiresSites() (inquiries []*inquiry) {
 
 func hasRequires(f *ir.Func) bool {
 	body, _ := f.Body()
-	return body != nil && slices.ContainsFunc(body.Blocks[0].Instrs, func(in *ir.Instr) bool { return in.Op == ir.Require })
+	if body == nil {
+		return len(interproc.Imported(f).Requires) > 0
+	}
+	return slices.ContainsFunc(body.Blocks[0].Instrs, func(in *ir.Instr) bool { return in.Op == ir.Require })
 }
 
 // proveCalls is prove for goals at calls, which stay open if the call itself is inlined.

@@ -131,6 +131,9 @@ func (r *run) demands(f *ir.Func) []clause {
 		return nil
 	}
 	body, _ := f.Body()
+	if body == nil {
+		return importedDemands(f)
+	}
 	s := r.subject(body)
 	var clauses []clause
 	for _, in := range body.Blocks[0].Instrs {

@@ -3,6 +3,8 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -45,7 +47,30 @@ func analysisFlags(flags *pflag.FlagSet) *facet.Options {
 	countFlag(flags, &options.Disjuncts, "disjuncts", "keep at most `N` polyhedra in a union; 1 is convex analysis")
 	countFlag(flags, &options.Budget, "budget", "degrade a function after `N` steps of work")
 	countFlag(flags, &options.Jobs, "jobs", "analyse `N` functions at once (default one for each processor)")
+	if flags.Name() == "check" {
+		cacheFlag(flags, options)
+	}
 	return options
+}
+
+// cacheVariable names the cache's folder, or is "off".
+const cacheVariable = "FACET_CACHE"
+
+func cacheFlag(flags *pflag.FlagSet, options *facet.Options) {
+	dir := os.Getenv(cacheVariable)
+	if base, err := os.UserCacheDir(); dir == "" && err == nil {
+		dir = filepath.Join(base, "facet")
+	} else if dir == "off" {
+		dir = ""
+	}
+	options.CacheDir = dir
+	flags.BoolFunc("no-cache", "neither read nor write the cache of results", func(text string) error {
+		off, err := strconv.ParseBool(text)
+		if options.CacheDir = dir; off {
+			options.CacheDir = ""
+		}
+		return err
+	})
 }
 
 // choiceFlag adds a flag whose value is one of a few words.

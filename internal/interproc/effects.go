@@ -20,6 +20,9 @@ func (p *Program) Effects(f *ir.Func) *heap.Effects {
 }
 
 func (p *Program) groupEffects(g *group) *heap.Effects {
+	if Imported(g.funcs[0]).Bounded {
+		return p.importedEffects(g.funcs[0])
+	}
 	all := &heap.Effects{}
 	var callees []*ir.Func
 	for _, f := range g.funcs {
@@ -86,7 +89,7 @@ func (p *Program) neverReturns(f *ir.Func, depth int) bool {
 	return p.returns.get(depthKey{f, depth}, func() bool {
 		body := bodyOf(f)
 		if body == nil {
-			return false
+			return Imported(f).NeverReturns
 		}
 		stops := func(in *ir.Instr) bool {
 			return scalar.FailsOnNil(in) || depth > 0 && in.Op == ir.Call && in.Mode == ir.Now && p.neverReturns(in.Callee, depth-1)

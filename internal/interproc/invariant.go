@@ -37,6 +37,9 @@ func signature(t *ir.Type) string {
 
 // Invariant implements [scalar.World].
 func (p *Program) Invariant(t *ir.Type) *scalar.Relation {
+	if invariant, imported := importedInvariant(t); imported {
+		return invariant
+	}
 	key := p.signatures.get(t, func() string { return signature(t) })
 	found := p.invariants.get(key, func() *scalar.Relation { return p.inferInvariant(t, key) })
 	return restate(found, t)

@@ -5,6 +5,7 @@ package interproc
 import (
 	"sync"
 
+	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/scalar"
 )
@@ -33,6 +34,7 @@ type Program struct {
 	signatures memo[*ir.Type, string]
 	invariants memo[string, *scalar.Relation]
 	entered    memo[*ir.Func, []entrance]
+	writes     memo[string, heap.Access]
 	indexes    memo[*ir.Package, *index]
 	uses       memo[*ir.Body, [][]*ir.Instr]
 }

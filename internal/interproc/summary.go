@@ -37,7 +37,7 @@ func (p *Program) Postcondition(f *ir.Func) *scalar.Relation {
 	return p.summaries.get(f, func() *scalar.Relation {
 		body := bodyOf(f)
 		if body == nil {
-			return nil
+			return Imported(f).Summary.Unpack(f)
 		}
 		g := p.groupOf(f)
 		if g.recursive && len(g.funcs) <= maxGroup {

@@ -70,6 +70,8 @@ type Package struct {
 	List func() []*Func
 	// Layered says that no other package that it calls by name calls back into it by name.
 	Layered bool
+	// Digests is set if the package has no code here, and was analysed apart.
+	Digests Digests
 
 	once  sync.Once
 	funcs []*Func
