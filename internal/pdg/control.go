@@ -1,0 +1,130 @@
+package pdg
+
+// This file finds control dependence from post-dominators, on the edges that a run may take.
+
+import (
+	"slices"
+
+	"github.com/facet-analysis/facet/internal/ir"
+)
+
+// Facts are what the invariants rule out in one function.
+type Facts struct {
+	Runs  func(mark *ir.Instr) bool
+	Takes func(from *ir.Block, succ int) bool
+	// Apparent has, for a load, the stores whose values it never reads in their own activation.
+	Apparent map[*ir.Instr][]*ir.Instr
+}
+
+// flow is a function's control flow, less what is ruled out.
+type flow struct {
+	Facts
+	live         []bool
+	succs, preds [][]*ir.Block
+	controls     [][]*ir.Block // the blocks whose branches decide whether each runs
+}
+
+func (g *Graph) flowOf(fn *Func) *flow {
+	if fn.flow != nil {
+		return fn.flow
+	}
+	n := len(fn.Blocks)
+	f := &flow{live: make([]bool, n), succs: make([][]*ir.Block, n), preds: make([][]*ir.Block, n), controls: make([][]*ir.Block, n)}
+	if g.Prune != nil && fn.Func.Package != nil {
+		f.Facts = g.Prune(fn.Body)
+	}
+	f.live[0] = true
+	for work := []*ir.Block{fn.Blocks[0]}; len(work) > 0; work = work[1:] {
+		block := work[0]
+		for i, next := range block.Succs {
+			if f.Takes != nil && !f.Takes(block, i) || i == 1 && block.Terminator().Op == ir.Try && !fn.catches {
+				continue
+			}
+			f.succs[block.Index], f.preds[next.Index] = append(f.succs[block.Index], next), append(f.preds[next.Index], block)
+			if !f.live[next.Index] {
+				f.live[next.Index], work = true, append(work, next)
+			}
+		}
+	}
+	f.findControls(fn.Blocks)
+	fn.flow = f
+	return f
+}
+
+// Runs reports whether an instruction may run.
+func (g *Graph) Runs(fn *Func, in *ir.Instr) bool {
+	f := g.flowOf(fn)
+	return !in.Ghost && f.live[in.Block.Index] && (!in.Op.IsMark() || f.Runs == nil || f.Runs(in))
+}
+
+// Succs returns the blocks that control may go to from one.
+func (g *Graph) Succs(fn *Func, block *ir.Block) []*ir.Block { return g.flowOf(fn).succs[block.Index] }
+
+// findControls runs Cooper, Harvey and Kennedy's algorithm on the reversed graph, which has one more node for the exit.
+func (f *flow) findControls(blocks []*ir.Block) {
+	exit := len(blocks)
+	order, leaves := f.backwardOrder(blocks)
+	rank := make([]int, exit+1)
+	for i, b := range order {
+		rank[b] = i
+	}
+	rank[exit] = len(order)
+	after := slices.Repeat([]int{-1}, exit+1) // the immediate post-dominator
+	after[exit] = exit
+	for changed := true; changed; {
+		changed = false
+		for _, b := range slices.Backward(order) {
+			common := -1
+			if leaves[b] {
+				common = exit
+			}
+			for _, succ := range f.succs[b] {
+				other := succ.Index
+				if after[other] < 0 {
+					continue
+				}
+				for common >= 0 && common != other {
+					if rank[common] < rank[other] {
+						common = after[common]
+					} else {
+						other = after[other]
+					}
+				}
+				common = other
+			}
+			changed, after[b] = changed || after[b] != common, common
+		}
+	}
+	for _, b := range order {
+		for _, succ := range f.succs[b] {
+			for runner := succ.Index; runner != after[b]; runner = after[runner] {
+				f.controls[runner] = union(f.controls[runner], blocks[b])
+			}
+		}
+	}
+}
+
+// backwardOrder lists the live blocks in postorder from the exit, and says which lead
+// straight there. A loop with no way out is given one, from the last of its blocks.
+func (f *flow) backwardOrder(blocks []*ir.Block) (order []int, leaves []bool) {
+	seen, leaves := make([]bool, len(blocks)), make([]bool, len(blocks))
+	var visit func(b int)
+	visit = func(b int) {
+		seen[b] = true
+		for _, pred := range f.preds[b] {
+			if !seen[pred.Index] {
+				visit(pred.Index)
+			}
+		}
+		order = append(order, b)
+	}
+	for _, endless := range [...]bool{false, true} {
+		for b := range slices.Backward(blocks) {
+			if f.live[b] && !seen[b] && (endless || len(f.succs[b]) == 0) {
+				leaves[b] = true
+				visit(b)
+			}
+		}
+	}
+	return order, leaves
+}

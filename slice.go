@@ -1,0 +1,162 @@
+package facet
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/facet-analysis/facet/internal/interproc"
+	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/slice"
+)
+
+// SliceKind says what a slice starts from.
+type SliceKind string
+
+// The kinds of slice.
+const (
+	SliceBackward SliceKind = "backward" // what the criterion depends on
+	SliceForward  SliceKind = "forward"  // what depends on the criterion
+	SliceStop     SliceKind = "stop"     // what decides whether the program ends
+	SliceControl  SliceKind = "control"  // what the conditions depend on
+	SliceOutput   SliceKind = "output"   // what the effects and results depend on; the rest is dead
+)
+
+// SliceOptions say which slice is wanted.
+type SliceOptions struct {
+	// Kind is [SliceBackward] by default.
+	Kind SliceKind
+	// At has the statements of a backward or forward slice's criterion. Files are
+	// named as in [Where]. A Column, if set, picks one statement of its line.
+	At []Position
+	// Vars are the criterion's variables, as NAME or NAME.FIELD. With none it is all that the statements do.
+	Vars []string
+
+	NoFields       bool // take a struct as one variable
+	NoPrune        bool // keep the dependences that the invariants rule out
+	WithinFunction bool // list nothing of callers or callees
+	// Failures keeps every operation that may fail first, and not only those whose failure may be caught.
+	Failures bool
+
+	// Why, if set, is a line of the slice whose chain of dependences is wanted.
+	Why Position
+	// Emit, if set, is a folder in which to write the slice as a program, for Go
+	// and COBOL. The slice then also has what its statements need in order to run.
+	Emit string
+}
+
+// SliceResult is the answer of [Slice].
+type SliceResult struct {
+	Kind     SliceKind  `json:"kind"`
+	Ints     Ints       `json:"ints"`     // the arithmetic that the pruning assumes
+	Criteria []Position `json:"criteria"` // where the criterion's statements start
+	// Lines has, in order, the slice's first position on each of its lines.
+	Lines     []Position       `json:"lines"`
+	Functions []SlicedFunction `json:"functions"` // those with a statement in the slice
+	// Dead has, for [SliceOutput], the outermost statements that are not in the slice.
+	Dead []Span `json:"dead"`
+	// Why leads from the criterion to [SliceOptions.Why].
+	Why      []Dependence `json:"why"`
+	Emitted  []string     `json:"emitted"` // the files that were written
+	Degraded []Degraded   `json:"degraded"`
+	Problems []Problem    `json:"problems"`
+}
+
+// SlicedFunction is a function with a statement in a slice.
+type SlicedFunction struct {
+	Function string `json:"function"`
+	Span
+}
+
+// Dependence is a statement, and how the one before it in a chain brings it into a slice.
+type Dependence struct {
+	Position
+	Kind string `json:"kind"` // "criterion", "data", "control", "call" or "structure"
+}
+
+func (how *SliceOptions) validate() error {
+	if how.Kind == "" {
+		how.Kind = SliceBackward
+	}
+	switch pointed := how.Kind == SliceBackward || how.Kind == SliceForward; {
+	case !slices.Contains(slice.Kinds, slice.Kind(how.Kind)):
+		return fmt.Errorf("unknown kind of slice %q", how.Kind)
+	case pointed && len(how.At) == 0:
+		return fmt.Errorf("a %s slice needs a line to start from", how.Kind)
+	case !pointed && len(how.At)+len(how.Vars) > 0:
+		return fmt.Errorf("the %s slice starts from the whole program, and takes no line or variable", how.Kind)
+	case how.WithinFunction && how.Emit != "":
+		return errors.New("a slice that is kept within a function cannot be emitted as a program")
+	}
+	return nil
+}
+
+// Slice finds the statements of the targets that bear on a criterion, or that it bears on.
+func Slice(ctx context.Context, options Options, how SliceOptions, targets ...string) (*SliceResult, error) {
+	if err := how.validate(); err != nil {
+		return nil, err
+	}
+	program, err := options.load(ctx, targets, withStatements)
+	if err != nil {
+		return nil, err
+	}
+	result := &SliceResult{
+		Kind: how.Kind, Ints: options.ints(), Criteria: []Position{}, Lines: []Position{}, Functions: []SlicedFunction{},
+		Dead: []Span{}, Why: []Dependence{}, Emitted: []string{}, Degraded: []Degraded{}, Problems: each(program.Problems, newProblem),
+	}
+	at, problems := options.findLines(program, how.At)
+	if result.addProblems(problems...); len(problems) > 0 || len(program.Packages) == 0 {
+		return result, nil
+	}
+	for i := range at {
+		at[i].Column = int32(how.At[i].Column)
+	}
+	slicer := slice.New(program, slice.Options{Analysis: options.analysis(), NoFields: how.NoFields, NoPrune: how.NoPrune, Failures: how.Failures})
+	found, err := slicer.Slice(slice.Request{Kind: slice.Kind(how.Kind), At: at, Vars: how.Vars, Local: how.WithinFunction, Runnable: how.Emit != ""})
+	if bad, ok := errors.AsType[*slice.CriterionError](err); ok {
+		result.addProblems(bad.Problem)
+		return result, nil
+	} else if err != nil {
+		return nil, err
+	}
+	if how.Emit != "" {
+		if err := options.emit(ctx, program, found, options.path(how.Emit), targets, result); err != nil {
+			return nil, err
+		}
+	}
+	result.describe(slicer, found)
+	if how.Why != (Position{}) {
+		result.explain(&options, program, found, how.Why)
+	}
+	return result, ctx.Err()
+}
+
+func (r *SliceResult) addProblems(problems ...ir.Problem) {
+	r.Problems = append(r.Problems, each(problems, newProblem)...)
+}
+
+func (r *SliceResult) describe(slicer *slice.Slicer, found *slice.Slice) {
+	r.Criteria, r.Lines = each(found.Criteria, newPosition), each(found.Lines(), newPosition)
+	r.Functions = each(slices.SortedFunc(slices.Values(found.Funcs()), interproc.CompareFuncs), func(f *ir.Func) SlicedFunction {
+		return SlicedFunction{f.Name, newSpan(f.Span)}
+	})
+	if r.Kind == SliceOutput {
+		r.Dead = each(found.Dead(), func(stmt *ir.Stmt) Span { return newSpan(stmt.Span) })
+	}
+	r.Degraded = each(slicer.Degraded(), newDegraded)
+	for _, unread := range slicer.Graph.Unread {
+		r.Degraded = append(r.Degraded, Degraded{unread.Func.Name, CauseUnsupported, unread.Err.Error()})
+	}
+}
+
+func (r *SliceResult) explain(options *Options, program *ir.Program, found *slice.Slice, line Position) {
+	lines, problems := options.findLines(program, []Position{line})
+	if r.addProblems(problems...); len(lines) == 0 {
+		return
+	}
+	r.Why = each(found.Why(lines[0]), func(link slice.Link) Dependence { return Dependence{newPosition(link.Pos), link.Reason.String()} })
+	if len(r.Why) == 0 {
+		r.addProblems(ir.Problem{Pos: lines[0], Message: "this line is not in the slice"})
+	}
+}
