@@ -106,8 +106,9 @@ func (x *examination) inquire(q *inquiry) {
 	if len(x.entrancesOf(f)) == 0 && q.Site.Kind == ir.RequiresSite {
 		return
 	}
-	if q.Always && !x.failsAnyhow(goals) {
-		q.Verdict = Unknown
+	always := q.Always
+	if always && !x.failsAnyhow(goals) {
+		q.Verdict, q.Always = Unknown, false
 	}
 	needed := &condition{}
 	for _, g := range goals {
@@ -115,7 +116,7 @@ func (x *examination) inquire(q *inquiry) {
 		for _, i := range g.missing {
 			all.bounds[i] = s.bound(g, i)
 		}
-		if q.Always {
+		if always {
 			x.accuse(all, f, nil)
 			continue
 		}
@@ -127,7 +128,7 @@ func (x *examination) inquire(q *inquiry) {
 		needed.conjunction, needed.instrs = needed.and(found.conjunction), append(needed.instrs, g.instr)
 		needed.seeds = append(needed.seeds, points(f, found.passing)...)
 	}
-	if q.Always || needed == nil || q.Site.Kind == ir.RequiresSite {
+	if always || needed == nil || q.Site.Kind == ir.RequiresSite {
 		return
 	}
 	var possible bool

@@ -21,14 +21,16 @@ func mergeShared(sites []SiteResult) []SiteResult {
 			continue
 		}
 		worse, better := merged[i], r
-		if weight(r) > weight(worse) {
+		if weight(r) > weight(worse) || r.Witness != nil && worse.Witness == nil {
 			worse, better = r, worse
 		}
 		switch {
 		case better.Verdict == Conditional && worse.Verdict == Conditional: // each condition is on another function's inputs
 			worse.Verdict, worse.Requires = Unknown, ""
 		case better.Verdict != Unreachable && !better.Always:
-			worse.Always = false
+			if worse.Always = false; worse.Verdict == Fails && worse.Witness == nil {
+				worse.Verdict = Unknown
+			}
 		}
 		merged[i] = worse
 	}
