@@ -62,7 +62,6 @@ func addStrings() {
 	s.add(model{ensures: "-1 <= r && (r == -1 || r + b.length() <= a.length() && (c <= r || r == a.length()))"}, "indexOf($I)I")
 	s.add(model{ensures: "-1 <= r && (r == -1 || r + b.length() <= a.length() && r <= c)"}, "lastIndexOf($I)I")
 	s.add(model{ensures: "!r || b.length() <= a.length()"}, "startsWith($)Z", "endsWith($)Z")
-	s.add(model{ensures: "!r || 0 <= c && c + b.length() <= a.length()"}, "startsWith($I)Z")
 	s.add(model{nullable: "b", ensures: "!r || b != null"}, "equals(@)Z")
 	s.add(model{nullable: "b", ensures: "!r || b != null && a.length() == b.length()"}, "equalsIgnoreCase($)Z")
 	s.add(model{ensures: "r || 0 < a.length()"}, "isBlank()Z")
@@ -121,6 +120,9 @@ func addObjects() {
 func addArrays() {
 	const all, inRange = "ZBCSIJFD", "0 <= b && b <= c && c <= a.length"
 	library{"java/lang/System", true}.add(model{site: ir.SliceSite, body: (*lowerer).arraycopy}, "arraycopy(@I@II)V")
+	reflection := library{"java/lang/reflect/Array", true}
+	reflection.add(model{body: (*lowerer).reflectLength}, "getLength(@)I")
+	reflection.add(model{requires: "0 <= b", body: (*lowerer).reflectArray}, "newInstance(Ljava/lang/Class;I)@")
 	arrays := library{"java/util/Arrays", true}
 	arrays.add(model{requires: "0 <= b", throws: sizeFailure, body: (*lowerer).copyOf}, over(all, "copyOf([TI)[T")...)
 	arrays.add(model{requires: "0 <= b", throws: sizeFailure, ensures: "r.length == b"}, "copyOf([@I)[@")

@@ -27,6 +27,7 @@ type block struct {
 	start, end int
 	rank       int // its place in the order
 	reached    bool
+	subroutine bool
 	succs      []*block
 	preds      []*block
 	// catches are the handlers that an exception here is offered to, in order.
@@ -112,7 +113,9 @@ func (g *flowGraph) cut() (blocks []*block) {
 func (g *flowGraph) connect(b *block) {
 	last := g.code[b.end-1]
 	targets := last.Targets
-	if last.Op == classfile.Ret {
+	if last.Op == classfile.Jsr {
+		g.blockAt[targets[0]].subroutine = true
+	} else if last.Op == classfile.Ret {
 		targets = g.returns
 	} else if last.Op.GoesOn() && b.end < len(g.code) {
 		targets = append([]int{b.end}, targets...)

@@ -55,7 +55,7 @@ type entry struct {
 	arrivals []arrival // edges that wait for the block to be lowered
 	stack    []operand // once it is
 	lowered  bool
-	caught   *ir.Var // of a handler
+	passed   *ir.Var // all that is on the stack of a handler or a subroutine
 }
 
 type arrival struct {
@@ -144,13 +144,18 @@ func (l *lowerer) prologue() {
 	if l.fn.Initializer {
 		l.beginInitialiser()
 	}
+	if l.fn.Constructor && l.fn.Method && l.class.laidOut() && !l.class.assignsEarly() {
+		l.assumeNew()
+	}
 }
 
 func (l *lowerer) entryOf(b *block) *entry {
 	if l.entries[b] == nil {
 		l.entries[b] = &entry{block: l.NewBlock()}
 		if len(b.throwers) > 0 {
-			l.entries[b].caught = &ir.Var{Type: l.program.classType(throwableClass)}
+			l.entries[b].passed = &ir.Var{Type: l.program.classType(throwableClass)}
+		} else if b.subroutine {
+			l.entries[b].passed = &ir.Var{Type: intType}
 		}
 	}
 	return l.entries[b]
@@ -162,11 +167,11 @@ func (l *lowerer) goTo(target int) {
 	l.settleStack()
 	l.move(target)
 	switch {
-	case e.caught != nil:
+	case e.passed != nil:
 		if len(l.stack) != 1 {
-			refuse("a handler is entered with %d values on the stack", len(l.stack))
+			refuse("a handler or a subroutine is entered with %d values on the stack", len(l.stack))
 		}
-		l.Assign(e.caught, l.convert(l.stack[0].Value, e.caught.Type))
+		l.Assign(e.passed, l.convert(l.stack[0].Value, e.passed.Type))
 		l.Jump(e.block)
 	case !e.lowered:
 		e.arrivals = append(e.arrivals, arrival{l.Block, l.Stmt, l.Pos, l.clone()})
@@ -183,8 +188,8 @@ func sameValue(a, b operand) bool { return a.Value == b.Value }
 // open starts a block, with what its arrivals agree on.
 func (l *lowerer) open(b *block) {
 	e := l.entryOf(b)
-	if l.block, l.at, l.tried = b, b.start, false; e.caught != nil {
-		l.state = state{[]operand{{l.Variable(e.caught), knowledge{nonNull: true}}}, map[*ir.Var]knowledge{}}
+	if l.block, l.at, l.tried = b, b.start, false; e.passed != nil {
+		l.state = state{[]operand{{l.Variable(e.passed), knowledge{nonNull: true}}}, map[*ir.Var]knowledge{}}
 	} else {
 		l.join(e)
 	}
@@ -193,7 +198,7 @@ func (l *lowerer) open(b *block) {
 	}
 	l.Block, l.Pos = e.block, l.pos(l.lines[b.start])
 	l.enter(b)
-	if e.caught == nil {
+	if e.passed == nil {
 		l.settleStack()
 	}
 	e.stack, e.lowered, e.arrivals = slices.Clone(l.stack), true, nil

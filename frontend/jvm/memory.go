@@ -4,6 +4,7 @@ package jvm
 // array of references is an Object, so that covariant arrays are seen to alias.
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/facet-analysis/facet/frontend/jvm/internal/classfile"
@@ -146,7 +147,7 @@ func (l *lowerer) popArray(descriptor string) operand {
 		x.Value = l.convert(x.Value, l.program.typeOf(descriptor))
 	}
 	if !isArray(x.Type) {
-		refuse("it takes a %s for an array", x.Type)
+		refuse("it takes %s for an array", x.Type)
 	}
 	return x
 }
@@ -165,7 +166,7 @@ func (l *lowerer) element(op classfile.Op) {
 	array := l.popArray(descriptor)
 	elem := array.Type.Elem
 	if l.cellType(array.Type) != l.program.typeOf(descriptor).Elem && (op != classfile.Baload || elem != booleanType) {
-		refuse("it takes a %s for a %s", array.Type, typeName(descriptor))
+		refuse("it takes %s for %s", array.Type, typeName(descriptor))
 	}
 	l.checkIndex(array, index, elementFailure)
 	if stored.Value != nil {
@@ -264,4 +265,30 @@ func (l *lowerer) loadField(f *field, holder *ir.Value) *ir.Value {
 		l.assume(l.test(ir.Or, l.isNull(v), l.test(ir.Eq, l.lengthOf(v), number(n))))
 	}
 	return v
+}
+
+// assumeNew states that a constructor finds its class's own fields at zero, which is where their invariants start from.
+func (l *lowerer) assumeNew() {
+	l.Ghost = true
+	defer func() { l.Ghost = false }()
+	for _, m := range l.class.Fields {
+		f := l.class.fields[keyOf(m)]
+		if t := l.program.typeOf(f.Descriptor); !f.Has(classfile.Static) && f.guarded() && (t.Kind == ir.Int || t.Kind == ir.Slice) {
+			l.assume(l.test(ir.Eq, l.loadAt(l.fieldAddress(f, l.Variable(l.inputs()[0]))), ir.ZeroValue(t)))
+		}
+	}
+}
+
+// assignsEarly reports whether a constructor of c may write a field and then hand over to another.
+func (c *class) assignsEarly() bool {
+	return slices.ContainsFunc(c.Methods, func(m *classfile.Member) bool {
+		if m.Name != constructorName || m.Code == nil {
+			return false
+		}
+		code, _, _ := c.Decode(m.Code) // a class with code that cannot be read never runs
+		write := slices.IndexFunc(code, func(in classfile.Instr) bool { return in.Op == classfile.Putfield })
+		return write >= 0 && slices.ContainsFunc(code[write:], func(in classfile.Instr) bool {
+			return in.Op == classfile.Invokespecial && c.Pool.Ref(in.Index).Class == c.Name && c.Pool.Ref(in.Index).Name == constructorName
+		})
+	})
 }

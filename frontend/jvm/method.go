@@ -135,6 +135,8 @@ func (m *method) listSites() {
 func (g *flowGraph) siteKind(i int) ir.SiteKind {
 	n, isConstant := g.constantBefore(i)
 	switch in := g.code[i]; {
+	case g.isSwitchTable(i):
+		return ""
 	case in.Op.IsElementAccess():
 		return ir.IndexSite
 	case in.Op.IsDivision() && (!isConstant || n == 0):
@@ -146,6 +148,26 @@ func (g *flowGraph) siteKind(i int) ir.SiteKind {
 	default:
 		return ""
 	}
+}
+
+// isSwitchTable reports whether an instruction works on the table that javac makes for a switch on an enum, which is not in the source.
+func (g *flowGraph) isSwitchTable(i int) bool {
+	const prefix = "$SwitchMap$"
+	if g.class.Has(classfile.Synthetic) && g.Name == initialiserName {
+		return len(g.class.Fields) > 0 && strings.HasPrefix(g.class.Fields[0].Name, prefix)
+	}
+	names := func(at int, op classfile.Op, prefix string) bool {
+		return at >= 0 && g.code[at].Op == op && strings.HasPrefix(g.class.Pool.Ref(g.code[at].Index).Name, prefix)
+	}
+	if g.code[i].Op != classfile.Iaload || i+1 == len(g.code) || g.code[i+1].Op != classfile.Switch || !names(i-1, classfile.Invokevirtual, "ordinal") {
+		return false
+	}
+	for at := i - 2; at >= 0 && g.code[at].Op != classfile.Switch; at-- {
+		if names(at, classfile.Getstatic, prefix) {
+			return true
+		}
+	}
+	return false
 }
 
 // constantBefore returns the integer on top of the stack, if the last instruction pushed it.

@@ -230,6 +230,31 @@ func (l *lowerer) fillArray(c call) {
 	l.fill(args[0], args[1], args[2], func() *ir.Value { return args[3] })
 }
 
+// end returns the index after n elements from start, which cannot overflow.
+func (l *lowerer) end(start, n *ir.Value) *ir.Value {
+	if start.Kind == ir.IntConst && start.Int.Sign() == 0 {
+		return n
+	}
+	return l.Compute(ir.Add, longType, start, n)
+}
+
+// lengthOfAny returns the length of an array of a type that is not known.
+func (l *lowerer) lengthOfAny(array *ir.Value) *ir.Value {
+	return l.lengthOf(l.convert(array, l.program.typeOf(objectArray)))
+}
+
+func (l *lowerer) reflectLength(c call) {
+	l.mayThrow("whether an object is an array")
+	l.push(l.lengthOfAny(c.args[0].Value))
+}
+
+func (l *lowerer) reflectArray(c call) {
+	l.mayThrow("whether there are arrays of a type")
+	made := l.someObject("a call of "+c.String(), c.result)
+	l.assume(l.test(ir.Eq, l.lengthOfAny(made), c.args[1].Value))
+	l.pushObject(made)
+}
+
 // arraycopy takes its arrays as Objects, so what it checks and writes depends on the types that they are known to have.
 func (l *lowerer) arraycopy(c call) {
 	source, target := c.args[0].Value, c.args[2].Value
@@ -239,7 +264,7 @@ func (l *lowerer) arraycopy(c call) {
 		l.mayThrow("whether two arrays have one type")
 		source, target = l.convert(source, l.program.typeOf(objectArray)), l.convert(target, l.program.typeOf(objectArray))
 	}
-	sourceEnd, targetEnd := l.Compute(ir.Add, longType, from, n), l.Compute(ir.Add, longType, to, n)
+	sourceEnd, targetEnd := l.end(from, n), l.end(to, n)
 	l.check(elementFailure, slices.Concat(
 		l.ordered(number(0), from), l.ordered(number(0), to), l.ordered(number(0), n),
 		l.ordered(sourceEnd, l.lengthOf(source)), l.ordered(targetEnd, l.lengthOf(target)))...)

@@ -49,7 +49,7 @@ func (l *lowerer) widen(v *ir.Value, t *ir.Type) *ir.Value {
 func (l *lowerer) popReference() operand {
 	x := l.pop()
 	if !x.Type.Dynamic {
-		refuse("it takes a %s for a reference", x.Type)
+		refuse("it takes %s for a reference", x.Type)
 	}
 	return x
 }
@@ -127,7 +127,7 @@ func (l *lowerer) convert(v *ir.Value, t *ir.Type) *ir.Value {
 	case v.Type.Dynamic && t.Dynamic:
 		return l.Compute(ir.Copy, t, v)
 	case stackType(v.Type) != stackType(t):
-		refuse("it takes a %s for a %s", v.Type, t)
+		refuse("it takes %s for %s", v.Type, t)
 	case t.Kind == ir.Bool && v.Kind == ir.IntConst:
 		return ir.BoolValue(t, v.Int.Bit(0) == 1)
 	case t.Kind == ir.Bool:

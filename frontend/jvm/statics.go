@@ -49,6 +49,9 @@ func (c *class) newStart() *ir.Func {
 
 // keepsToItself reports whether c's initialiser can reach only c's static fields and the objects that it makes.
 func (c *class) keepsToItself() bool {
+	if classes, _ := c.startedWith(); slices.ContainsFunc(classes, func(a *class) bool { return a != c && a.start() != nil }) {
+		return false
+	}
 	work := []*method{c.initialiser()}
 	for i := 0; i < len(work); i++ {
 		m := work[i]
@@ -120,7 +123,7 @@ func (l *lowerer) start(used *class, except []*class) {
 	if !known {
 		l.effect("the initialisation of "+javaName(used.Name), nil)
 	}
-	for _, c := range slices.Backward(classes) {
+	for _, c := range classes {
 		if !slices.Contains(except, c) && c.start() != nil {
 			l.Emit(&ir.Instr{Op: ir.Call, Callee: c.start()})
 		}

@@ -16,6 +16,7 @@ var initialiserBudget = budget{steps: 1 << 22, memory: 1 << 22}
 
 func (m *Machine) dropGlobals() {
 	m.globals, m.started, m.ran, m.journal = map[*ir.Global]*cells{}, map[*ir.Package]bool{}, map[*ir.Func]bool{}, nil
+	m.broken = map[*ir.Package]bool{}
 }
 
 func (m *Machine) global(g *ir.Global) *cells {
@@ -25,6 +26,9 @@ func (m *Machine) global(g *ir.Global) *cells {
 		m.globals[g] = c
 		m.initialise(g.Package, nil)
 	}
+	if m.broken[g.Package] && !m.initialising {
+		m.undecided("the initialisation of " + g.Package.Name + " fails")
+	}
 	return c
 }
 
@@ -33,7 +37,7 @@ func (m *Machine) initialise(p *ir.Package, until *ir.Func) {
 	if p == nil || p.List == nil || m.started[p] {
 		return
 	}
-	m.started[p] = true
+	m.started[p], m.starting = true, append(m.starting, p)
 	left, hooks, nested := m.budget, m.hooks, m.initialising
 	m.hooks, m.initialising = Hooks{}, true
 	if !nested {
@@ -53,7 +57,7 @@ func (m *Machine) initialise(p *ir.Package, until *ir.Func) {
 	if !nested {
 		m.swapJournal()
 	}
-	m.budget, m.hooks, m.initialising = left, hooks, nested
+	m.budget, m.hooks, m.initialising, m.starting = left, hooks, nested, m.starting[:len(m.starting)-1]
 }
 
 func (m *Machine) runInitializer(f *ir.Func) {
@@ -61,6 +65,9 @@ func (m *Machine) runInitializer(f *ir.Func) {
 	var failure *Failure
 	if stopped, _ := m.attempt(func() { _, failure = m.call(f, nil, nil, nil) }); stopped != nil || failure != nil {
 		m.giveUp(f.Package, pending{f: f})
+	}
+	for _, p := range m.starting {
+		m.broken[p] = m.broken[p] || failure != nil
 	}
 }
 

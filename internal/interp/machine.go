@@ -106,7 +106,9 @@ type Machine struct {
 
 	globals      map[*ir.Global]*cells
 	started      map[*ir.Package]bool
-	ran          map[*ir.Func]bool // initialisers
+	ran          map[*ir.Func]bool    // initialisers
+	starting     []*ir.Package        // those whose initialisers are running
+	broken       map[*ir.Package]bool // those that a failure of an initialiser has cut short
 	initialising bool
 	journal      []saved
 }

@@ -1,0 +1,98 @@
+/** Tables, and the order of initialisation. */
+public class Statics {
+    private static final int[] ORDER = {2, 0, 1};
+    private static final int[] CHANGED = {2, 0, 1};
+    private static final int[][] ROWS = {{0, 1}, {1}};
+    private static final Object HIDDEN = new int[] {0, 5};
+    public static final int[] SHARED = {2, 0, 1};
+    static int at;
+
+    public static int table(int i) {
+        return ORDER[ORDER[i & 1]]; // proved
+    }
+
+    public static int changedTable(int i) {
+        change();
+        return ORDER[CHANGED[i & 1]]; // unsafe
+    }
+
+    public static void change() { CHANGED[0] = 3; }
+
+    public static int shortRow(int i) {
+        return ROWS[i & 1][1]; // unsafe
+    }
+
+    public static int hiddenTable(int i) {
+        return ORDER[((int[]) HIDDEN)[i & 1]]; // unsafe
+    }
+
+    public static int sharedLength(int i) {
+        return SHARED[i & 1]; // proved
+    }
+
+    public static int firstUseRunsCode() {
+        at = 0;
+        int x = Meddler.value;
+        return ORDER[at] + x; // unsafe
+    }
+
+    public static int quietInitialiser() {
+        at = 0;
+        int x = Quiet.TABLE.length;
+        return ORDER[at] + x; // proved
+    }
+
+    public static int parentRunsFirst() { return Child.read(); }
+
+    public static int lambdaRunsEarly() { return Early.size; }
+
+    public static int cycle() { return Ping.size; }
+}
+
+class Meddler {
+    static int value;
+
+    static { Statics.at = 7; }
+}
+
+class Quiet {
+    static final int[] TABLE = new int[3];
+}
+
+class Parent {
+    static int seen = Child.read();
+}
+
+class Child extends Parent {
+    private static int size = 1;
+
+    static int read() {
+        return (new int[1])[size - 1]; // unsafe
+    }
+}
+
+class Early {
+    static int size;
+    private static int count;
+
+    static {
+        java.util.function.IntSupplier read = () -> {
+            return (new int[1])[count - 1]; // unsafe
+        };
+        size = read.getAsInt();
+        count = 1;
+    }
+}
+
+class Ping {
+    static int size = Pong.size;
+    private static int count = 1;
+
+    static int read() {
+        return (new int[1])[count - 1]; // unsafe
+    }
+}
+
+class Pong {
+    static int size = Ping.read();
+}
