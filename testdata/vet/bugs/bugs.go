@@ -1,0 +1,11 @@
+// Package bugs is checked with no flags.
+package bugs
+
+func Second(s []int) int {
+	if len(s) > 0 {
+		return s[1] // want "index fails"
+	}
+	return 0
+}
+
+func First(s []int) int { return s[0] }
