@@ -48,7 +48,7 @@ func TestBugs(t *testing.T) {
 	t.Run("expectations are no bugs", func(t *testing.T) {
 		for _, site := range result.Sites {
 			if name := site.Function[strings.LastIndex(site.Function, ".")+1:]; site.Verdict == facet.Fails &&
-				(slices.Contains([]string{"Corner", "Unescape", "Recovered"}, name) || strings.HasSuffix(name, "Mended")) {
+				(slices.Contains([]string{"Corner", "Unescape", "Pack", "Recovered"}, name) || strings.HasSuffix(name, "Mended")) {
 				t.Errorf("%s in %s, by %s", site, name, site.Call)
 			}
 		}

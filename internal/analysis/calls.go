@@ -8,6 +8,7 @@ import (
 	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/interproc"
 	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/linear"
 	"github.com/facet-analysis/facet/internal/scalar"
 )
 
@@ -70,6 +71,13 @@ func (s *subject) proveCalls(goals []*goal) {
 // maxExpectingValues bounds the size of a function whose expectations its callers are held to.
 const maxExpectingValues = 120
 
+// isPlain reports whether a precondition bounds parameters by one another or by constants, with no factors.
+func (p *precondition) isPlain() bool {
+	return len(p.Facts) > 0 && !slices.ContainsFunc(p.Cases.Exprs(), func(e linear.Expr) bool {
+		return slices.ContainsFunc(e.Terms, func(t linear.Term) bool { return t.Coeff*t.Coeff != 1 || len(p.Paths[t.Var].Steps) > 0 })
+	})
+}
+
 // expectations has a site, listed only if it fails, for each call that may pass a public
 // function a sequence that is too short for it. The callee's own site is only conditional.
 func (x *examination) expectations() (inquiries []*inquiry) {
@@ -85,7 +93,7 @@ func (x *examination) expectations() (inquiries []*inquiry) {
 			continue
 		}
 		found := x.preconditions.within(call.Callee, 0)
-		if found == nil || len(found.Facts) == 0 || slices.ContainsFunc(found.Paths, func(p scalar.Path) bool { return len(p.Steps) > 0 }) {
+		if found == nil || !found.isPlain() {
 			continue
 		}
 		s := x.subjectOf(x.body)

@@ -66,6 +66,17 @@ func (t *trial) guilty(accused *suspect, outcome interp.Outcome) (broken int, ok
 	return 0, false
 }
 
+// breaks returns a test that a run fails as a suspect is thought to, by one condition.
+func (t *trial) breaks(accused *suspect, broken int) func(witness.Input, interp.Outcome) bool {
+	return func(_ witness.Input, outcome interp.Outcome) bool {
+		again, ok := t.guilty(accused, outcome)
+		return ok && again == broken
+	}
+}
+
+// maxExcuses is how many failures that were not owed to data clear a suspect.
+const maxExcuses = 12
+
 // convict looks for a witness against each suspect, makes it small, and replays it on a new machine.
 // Where no test is known to be too weak, only data may bring the failure about.
 func (s *search) convict(searcher *witness.Searcher, patience int64, guarded bool) {
@@ -87,16 +98,23 @@ func (s *search) convict(searcher *witness.Searcher, patience int64, guarded boo
 	}
 	// A zero struct that no data gets past the site with was never meant to be used.
 	anyValue := guarded || !witness.TakesStruct(s.f)
-	found, open := map[*suspect]witness.Input{}, slices.Clone(suspects)
+	found, excuses, open := map[*suspect]conviction{}, map[*suspect]int{}, slices.Clone(suspects)
 	o.Judge = func(input witness.Input, outcome interp.Outcome) (progress witness.Progress) {
 		if t.closer {
 			t.closer, progress = false, witness.Closer
 		}
 		for _, accused := range open {
-			if _, ok := t.guilty(accused, outcome); ok && (anyValue || t.passed[accused.instr]) {
-				found[accused], open = input, slices.DeleteFunc(open, func(other *suspect) bool { return other.inquiry == accused.inquiry })
-				break
+			broken, ok := t.guilty(accused, outcome)
+			if !ok || !anyValue && !t.passed[accused.instr] {
+				continue
 			}
+			if guarded || searcher.OwedToData(o, input, t.breaks(accused, broken)) {
+				found[accused] = conviction{input: input, broken: broken}
+				open = slices.DeleteFunc(open, func(other *suspect) bool { return other.inquiry == accused.inquiry })
+			} else if excuses[accused]++; excuses[accused] == maxExcuses {
+				open = slices.DeleteFunc(open, func(other *suspect) bool { return other == accused })
+			}
+			break // those runs have replaced what t saw of this one
 		}
 		if len(open) == 0 {
 			return witness.Done
@@ -105,22 +123,16 @@ func (s *search) convict(searcher *witness.Searcher, patience int64, guarded boo
 	}
 	searcher.Search(o)
 	for _, accused := range suspects {
-		input, ok := found[accused]
+		c, ok := found[accused]
 		if !ok {
 			continue
 		}
-		broken, ok := t.guilty(accused, searcher.Run(o, input.Roomy(o.Notation)))
-		if !ok {
-			continue
-		}
-		same := func(_ witness.Input, outcome interp.Outcome) bool {
-			again, ok := t.guilty(accused, outcome)
-			return ok && again == broken
-		}
-		input = searcher.Shrink(o, input, same)
+		same := t.breaks(accused, c.broken)
+		c.input = searcher.Shrink(o, c.input, same)
 		// The language's own arithmetic has the last word, whatever the search used.
-		if replay := interp.New(interp.Options{Hooks: o.Hooks}).Run(s.f, input.Args()...); same(input, replay) {
-			s.witnesses[accused] = conviction{input, broken, replay.Status == interp.Failed && len(replay.Violated) == 0}
+		if replay := interp.New(interp.Options{Hooks: o.Hooks}).Run(s.f, c.input.Args()...); same(c.input, replay) {
+			c.panics = replay.Status == interp.Failed && len(replay.Violated) == 0
+			s.witnesses[accused] = c
 		}
 	}
 }

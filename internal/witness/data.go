@@ -3,7 +3,10 @@ package witness
 // This file narrows a search to one piece of data, with all else as harmless as can be. What
 // fails then is no disagreement between two arguments, which a caller is expected to avoid.
 
-import "github.com/facet-analysis/facet/internal/ir"
+import (
+	"github.com/facet-analysis/facet/internal/interp"
+	"github.com/facet-analysis/facet/internal/ir"
+)
 
 const (
 	maxData = 3
@@ -65,20 +68,28 @@ func TakesStruct(f *ir.Func) bool {
 	return false
 }
 
-// Roomy returns an input of a search for data, with its other sequences as long as they can be.
-func (in Input) Roomy(notation Notation) Input {
-	in = in.clone()
-	in.visit(func(v *Value) {
-		if v.frozen && v.Type.Kind != ir.Array {
-			builder{notation}.resize(v, maxLength)
-		}
-	})
-	return in
+// OwedToData reports whether an input that a DataOnly search found does what it does
+// whatever the other sequences' lengths. They may be as long as can be. And they may be
+// empty, or else the data may be as long as can be, so that it is not just too short for them.
+func (s *Searcher) OwedToData(o *Objective, input Input, still func(Input, interp.Outcome) bool) bool {
+	holds := func(others bool, length int64) bool {
+		changed := input.clone()
+		changed.visit(func(v *Value) bool {
+			if v.isSequence() && v.Type.Kind != ir.Array && v.frozen == others {
+				builder{o.Notation}.resize(v, length)
+			}
+			return !v.isSequence()
+		})
+		return still(changed, s.Run(o, changed))
+	}
+	return holds(true, maxLength) && (holds(true, 0) || holds(false, maxLength))
 }
 
-func (in Input) visit(each func(*Value)) {
+// visit goes into a value's parts if each returns true for it.
+func (in Input) visit(each func(*Value) bool) {
 	for i := range in {
-		each(&in[i])
-		Input(in[i].Parts).visit(each)
+		if each(&in[i]) {
+			Input(in[i].Parts).visit(each)
+		}
 	}
 }

@@ -140,8 +140,11 @@ func (s *Searcher) start(o *Objective) *search {
 	return s.current
 }
 
-// Run runs one input under the objective's hooks.
-func (s *Searcher) Run(o *Objective, input Input) interp.Outcome { return s.start(o).run(input) }
+// Run runs one input under the objective's hooks. A Judge may call it.
+func (s *Searcher) Run(o *Objective, input Input) interp.Outcome {
+	defer func(outer *search) { s.current = outer }(s.current)
+	return s.start(o).run(input)
+}
 
 // Search runs inputs until the objective is Done or its work is spent. It returns the work.
 func (s *Searcher) Search(o *Objective) int64 {

@@ -17,7 +17,10 @@ const shrinkWork = 2_000_000
 // It runs the objective's hooks, and calls still in place of its Judge.
 func (s *Searcher) Shrink(o *Objective, input Input, still func(Input, interp.Outcome) bool) Input {
 	x := &shrinker{search: s.start(o), best: input.clone(), still: still}
-	x.best.visit(func(v *Value) { v.frozen = false })
+	x.best.visit(func(v *Value) bool {
+		v.frozen = false
+		return true
+	})
 	for x.changed = true; x.changed && x.spent < shrinkWork; {
 		x.changed = false
 		for x.node = 0; x.node < len(x.best.nodes(nil)); x.node++ {

@@ -162,3 +162,18 @@ type Record struct{ key []byte }
 func (r *Record) Unmarshal(line []byte) {
 	r.key = line[:bytes.IndexByte(line, 0)] // fails
 }
+
+// Only too short a dst makes this fail, whichever argument is taken for the data.
+func Pack(dst, src []byte) {
+	for i := range src {
+		dst[i*i/len(src)] = 1 // unsafe
+	}
+}
+
+// The separator is another sequence, but no length of either would help.
+func Before(line, separators []byte) []byte {
+	if len(separators) == 0 {
+		return line
+	}
+	return line[:bytes.IndexByte(line, separators[0])] // fails
+}
