@@ -75,17 +75,20 @@ func Run(ctx context.Context, dir string, programs []Program, plan Plan) (*Batch
 			return nil, err
 		}
 	}
-	return b, b.execute(ctx, filepath.Join(dir, "real"))
+	var err error
+	b.log, err = b.execute(ctx, b.inputs)
+	return b, err
 }
 
-func (b *Batch) execute(ctx context.Context, dir string) error {
-	calls := make([]probe.Call, len(b.inputs))
-	for i, in := range b.inputs {
+func (b *Batch) execute(ctx context.Context, inputs []input) (log probe.Log, _ error) {
+	dir := filepath.Join(filepath.Dir(b.dir), "real")
+	calls := make([]probe.Call, len(inputs))
+	for i, in := range inputs {
 		calls[i] = in.Call
 	}
 	var stdin, stdout, stderr bytes.Buffer
 	if err := gob.NewEncoder(&stdin).Encode(calls); err != nil {
-		return err
+		return log, err
 	}
 	flags := "-gcflags=-N -l" // optimising the probes would take longer than all the runs
 	if b.Bare {
@@ -95,7 +98,8 @@ func (b *Batch) execute(ctx context.Context, dir string) error {
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK=off")
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = &stdin, &stdout, &stderr
 	if err := cmd.Run(); err != nil {
-		return fmt.Errorf("running the instrumented programs in %s: %w\n%.4000s", dir, err, &stderr)
+		return log, fmt.Errorf("running the instrumented programs in %s: %w\n%.4000s", dir, err, &stderr)
 	}
-	return gob.NewDecoder(&stdout).Decode(&b.log)
+	err := gob.NewDecoder(&stdout).Decode(&log)
+	return log, err
 }

@@ -202,7 +202,7 @@ func (in *instrumenter) function(signature *ast.FuncType, body *ast.BlockStmt) {
 	}
 	scope, start := in.info.Scopes[signature], body.List[0].Pos()
 	exit := in.point(analysis.Exit, body.End(), in.variables(scope, start, results...))
-	in.wrap(body.List[0], "frame := probe.Enter("+in.variables(scope, start)+"); defer frame.Exit"+exit+"; ", "")
+	in.wrap(body.List[0], fmt.Sprintf("frame := probe.Enter(%d, %s); defer frame.Exit%s; ", len(in.points)-1, in.variables(scope, start), exit), "")
 }
 
 // statements probes a list of statements whose scope holds the place inside.

@@ -28,6 +28,8 @@ const (
 	EndlessLoopEnds   Fault = "an endless loop is left"
 	FalseFact         Fault = "a fact is false"
 	UnreadableFact    Fault = "a fact cannot be read"
+	ConditionTooWeak  Fault = "a site fails though its precondition is met"
+	WitnessPasses     Fault = "a witness does not fail at its site"
 	InterpreterErrs   Fault = "the interpreter differs"
 )
 
@@ -140,7 +142,8 @@ func (t *Trial) Verdicts(ctx context.Context, options analysis.Options) error {
 	}
 	t.judgeSites(result.Sites)
 	t.judgeAssertions(result.Sites)
-	return nil
+	t.judgeConditional(result.Sites)
+	return t.judgeWitnesses(ctx, result.Sites)
 }
 
 // judgeLines checks that each line on which a bare run panicked has a site that may fail.

@@ -60,6 +60,9 @@ func judge(t *testing.T, b *Batch, options ...analysis.Options) Report {
 			t.Fatal(err)
 		}
 	}
+	if err := plain.Contracts(t.Context(), options[0]); err != nil {
+		t.Fatal(err)
+	}
 	marked.Report = plain.Report
 	marked.Replay()
 	for _, o := range options {
@@ -113,10 +116,12 @@ func TestGeneratedPrograms(t *testing.T) {
 // requireBite fails if the test has gone slack: if it would pass because it checks little.
 func requireBite(t *testing.T, counts map[string]int, programs int) {
 	for name, least := range map[string]int{
-		"sites proved, always passed": programs * 2, "sites unknown, seen to fail": programs / 10,
+		"sites proved, always passed": programs * 2, "sites fails, seen to fail": programs / 10,
 		"interpreter returned": programs * 10, "interpreter failed": programs * 2,
 		"facts checked": programs * 20, "points visited, before": programs * 10, "points visited, after": programs * 5,
 		"points visited, loop": programs / 2, "points visited, exit": programs,
+		"points visited, postcondition": programs, "points visited, type invariant": 1, "witnesses that fail": programs / 10,
+		"failures outside a conditional site's precondition": programs, "failures outside a function's precondition": programs,
 	} {
 		if counts[name] < least {
 			t.Errorf("%s: %d, want at least %d", name, counts[name], least)

@@ -47,6 +47,7 @@ type Trace struct {
 	Line    int          // where it panicked; probes obscure this
 	Passed  map[int]bool // the sites that it got past
 	Failed  []int        // the sites at which it panicked, in order, recovered or not
+	Entries []State      // for each of Failed, how the function that was running had been entered
 	States  []State      // those that no earlier call had
 }
 
@@ -60,6 +61,8 @@ type State struct {
 type Log struct {
 	Traces []Trace
 	Terms  map[int][]string // for each point, such as "i", "len(p.buf)", "err == nil" or "old i"
+	// EntryTerms has those of each function on entry, by the point of its exit.
+	EntryTerms map[int][]string
 }
 
 // Entry is a function under test.
@@ -75,12 +78,14 @@ const (
 )
 
 var (
-	log     = Log{Terms: map[int][]string{}}
-	seen    = map[State]bool{}
-	trace   *Trace
-	visits  map[int]int
-	fuel    int
-	pending int // the site that has been reached and not yet passed
+	log       = Log{Terms: map[int][]string{}, EntryTerms: map[int][]string{}}
+	seen      = map[State]bool{}
+	trace     *Trace
+	visits    map[int]int
+	fuel      int
+	pending   int // the site that has been reached and not yet passed
+	pendingIn *Frame
+	running   *Frame
 )
 
 // Main reads a []Call and writes a Log, both as gobs.
@@ -91,6 +96,7 @@ func Main(entries map[string]Entry, in io.Reader, out io.Writer) error {
 	}
 	for _, call := range calls {
 		trace, visits, fuel, pending = &Trace{Passed: map[int]bool{}}, map[int]int{}, fuelPerCall, noSite
+		running = nil
 		run(entries[call.Func], call)
 		log.Traces = append(log.Traces, *trace)
 	}
@@ -162,6 +168,7 @@ func abandon() {
 func settle() {
 	if pending != noSite {
 		trace.Failed, pending = append(trace.Failed, pending), noSite
+		trace.Entries = append(trace.Entries, State{pendingIn.exit, string(pendingIn.values)})
 	}
 }
 
@@ -170,7 +177,7 @@ func Reached[T any](site int, operand T) T {
 	if settle(); fuel < 0 {
 		abandon()
 	}
-	pending = site
+	pending, pendingIn = site, running
 	return operand
 }
 
@@ -189,12 +196,17 @@ func Size[T ~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 |
 }
 
 // Frame is the state in which a function was entered.
-type Frame struct{ state }
+type Frame struct {
+	state
+	exit   int
+	caller *Frame
+}
 
 // Enter records the variables that names lists, given their addresses.
-func Enter(names string, addresses ...any) *Frame {
-	f := &Frame{state{naming: true}}
+func Enter(exit int, names string, addresses ...any) *Frame {
+	f := &Frame{state{naming: true}, exit, running}
 	f.variables(names, addresses)
+	log.EntryTerms[exit], running = f.terms, f
 	return f
 }
 
@@ -226,6 +238,7 @@ func (f *Frame) At(point int, names string, addresses ...any) bool {
 
 // Exit is deferred first. It records a point if the function is returning, and not panicking.
 func (f *Frame) Exit(point int, names string, addresses ...any) {
+	running = f.caller
 	if r := recover(); r != nil {
 		panic(r)
 	}
