@@ -73,7 +73,8 @@ func TestLinkerMaySetStrings(t *testing.T) {
 	expect(t, "known after initialisation", known, map[string]bool{"settable": false, "fixed": true})
 }
 
-func TestIntrinsicsHaveNoBody(t *testing.T) {
-	funcs := checkedFuncs(t, load(t, Config{}, "crypto/internal/constanttime"))
-	expect(t, "bodies", []bool{funcs["boolToUint8"].Lower != nil, funcs["ByteEq"].Lower != nil}, []bool{false, true})
+func TestPlaceholderBodiesAreNotRead(t *testing.T) {
+	funcs := checkedFuncs(t, load(t, Config{}, "internal/abi", "crypto/internal/constanttime"))
+	expect(t, "bodies", []bool{funcs["EscapeNonString"].Lower != nil, funcs["ByteEq"].Lower != nil}, []bool{false, true})
+	expect(t, "panics in a placeholder that has a contract", len(find(t, funcs["boolToUint8"], ir.Panic)), 0)
 }

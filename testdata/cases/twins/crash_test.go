@@ -2,6 +2,7 @@ package twins
 
 import (
 	"fmt"
+	"math"
 	"testing"
 )
 
@@ -112,4 +113,34 @@ func TestInvariants(*testing.T) {
 	broken(func(r *ByClosure) { r.Skipper()() })
 	broken(func(r *InEarlierRound) { list := make([]InEarlierRound, 2); SkipAll(list); *r = list[0] })
 	crash(func() { q := new(Queue[string]); SkipOfOneInstance(q); q.Items() })
+}
+
+func TestContainers(*testing.T) {
+	t, nan := new([2]int), math.NaN()
+	crash(func() { EqualKey(map[string]int{}, "a", "a", t) })
+	crash(func() { FloatKey(map[float64]int{}, nan, t) })
+	crash(func() { InterfaceKey(map[any]int{}, nan, t) })
+	crash(func() { GenericKey(map[float64]int{}, nan, t) })
+	crash(func() { Deleted(map[int]int{}, 0, 0, t) })
+	crash(func() { ClearedByGeneric(map[int]int{}, t) })
+	crash(func() { Register(9); Registered(t) })
+	crash(func() { ElementByPointer(1, 1, t) })
+	crash(func() { TwoElementsDiffer(0, 1, new([1]int)) })
+	crash(func() { FieldsOfTwoElements(0, 1, new([1]int)) })
+	crash(func() { ElementsGrow(9, new([3]int)) })
+	crash(func() { ElementLeftAtZero(3, 3, t) })
+	crash(func() { ElementsCopiedIn([]int{9}, 1, t) })
+}
+
+func TestDynamic(*testing.T) {
+	t := new([2]int)
+	crash(func() { EitherType(true, t) })
+	crash(func() { ObjectOfLastRound(1, t) })
+	crash(func() { CalledBackAfterShrinking(t[:]) })
+	crash(func() { CalledBackAndRetained(t[:]); Retained(9) })
+	crash(func() { CalledBackAndReturned(t[:]) })
+	crash(func() { CalledBackByWrapper(t[:]) })
+	crash(func() { CalledBackLater(t[:]) })
+	crash(func() { CalledBackByRecursion(t) })
+	broken(func(w *Window) { w.Mover()(9) })
 }
