@@ -40,7 +40,7 @@ type ContractsResult struct {
 	Problems  []Problem       `json:"problems"`
 }
 
-// Contract is what is known of one function, whoever calls it.
+// Contract is what is known of one function, for any call that meets its Requires.
 type Contract struct {
 	Function string   `json:"function"`
 	Position Position `json:"position"`

@@ -11,6 +11,8 @@ import (
 
 	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/spell"
 )
 
@@ -106,7 +108,7 @@ func (r *run) describeExit(c *Contract) {
 	f := c.Func
 	effects := r.world.Effects(f)
 	if summary := r.world.Postcondition(f); summary != nil {
-		c.ReturnsOnlyIf, c.Postcondition, c.NeverReturns = r.newRelationText(f, summary).split(effects)
+		c.ReturnsOnlyIf, c.Postcondition, c.NeverReturns = r.newRelationText(f, r.givenRequires(f, summary)).split(effects)
 	}
 	if c.NeverReturns = c.NeverReturns || !r.world.MayReturn(f); c.NeverReturns {
 		c.ReturnsOnlyIf, c.Postcondition, effects = Condition{}, Condition{}, &heap.Effects{}
@@ -119,6 +121,15 @@ func (r *run) describeExit(c *Contract) {
 		written[spellWrite(f, w)] = true
 	}
 	c.Writes = slices.Sorted(maps.Keys(written))
+}
+
+// givenRequires drops from a summary the calls that break f's directives, of which it says nothing.
+func (r *run) givenRequires(f *ir.Func, summary *scalar.Relation) *scalar.Relation {
+	c, cases := conjunction{paths: summary.Paths}, summary.Cases
+	for _, demand := range r.demands(f) {
+		cases = cases.And(demand.Yes.Substitute(func(v linear.Var) linear.Expr { return c.variable(demand.paths[v]) }))
+	}
+	return &scalar.Relation{Paths: c.paths, Cases: cases}
 }
 
 // spellWrite names a global, a field by its type, or else the type of a reference to the memory.
