@@ -120,11 +120,8 @@ func findFiles(paths []string, program *ir.Program) (files, copybooks []string) 
 }
 
 func (cfg Config) load(file string) *ir.Program {
-	tokens, warnings, err := source.Read(file, source.Config{Include: cfg.Include, Format: source.Format(cfg.Format), Encoding: cfg.Encoding})
-	result := &ir.Program{Problems: warnings}
-	if err == nil {
-		err = cfg.translate(tokens, result)
-	}
+	result := &ir.Program{}
+	err := cfg.translate(file, result)
 	if fault, ok := errors.AsType[*source.Error](err); ok {
 		result.Problems = append(result.Problems, ir.Problem{Pos: fault.Pos, Message: fault.Message})
 	} else if err != nil {
@@ -133,15 +130,20 @@ func (cfg Config) load(file string) *ir.Program {
 	return result
 }
 
-func (cfg Config) translate(tokens []source.Token, result *ir.Program) (err error) {
+func (cfg Config) translate(file string, result *ir.Program) (err error) {
 	defer func() {
-		if cause := recover(); cause != nil {
-			if os.Getenv("FACET_TRACE") != "" {
-				cause = fmt.Sprintf("%v\n%s", cause, debug.Stack())
-			}
+		cause := recover()
+		if cause != nil && os.Getenv("FACET_TRACE") != "" {
+			cause = fmt.Sprintf("%v\n%s", cause, debug.Stack())
+		}
+		if cause != nil {
 			err = &ir.InternalError{Cause: cause}
 		}
 	}()
+	tokens, warnings, err := source.Read(file, source.Config{Include: cfg.Include, Format: source.Format(cfg.Format), Encoding: cfg.Encoding})
+	if result.Problems = warnings; err != nil {
+		return err
+	}
 	programs, warnings, err := syntax.Parse(tokens, cfg.IBMBinary)
 	if result.Problems = append(result.Problems, warnings...); err != nil {
 		return err

@@ -50,6 +50,9 @@ type Item struct {
 	Open                      bool // it is a group that a missing copybook may continue
 	Blank                     bool // when zero
 
+	// Highest, if set, says that a binary item holds only the values from 0 to it.
+	Highest int
+
 	Occurs    *Occurs
 	Redefines *Item
 	Values    []Range  // one for a data item

@@ -78,8 +78,10 @@ func ParsePicture(text string) (Picture, error) {
 		}
 	}
 	switch {
-	case p.Length == 0:
+	case p.Length == 0 && places == 0:
 		return p, errors.New("it has no characters")
+	case p.Length == 0: // it can hold nothing
+		return Picture{Category: Edited}, nil
 	case editing:
 		return Picture{Category: Edited, Length: p.Length, National: p.National}, nil
 	case letters:

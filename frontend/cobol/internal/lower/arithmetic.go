@@ -67,7 +67,7 @@ type outcome struct {
 
 func (l *lowerer) arithmetic(s syntax.Arithmetic) {
 	failed, done := l.b.NewBlock(), l.b.NewBlock()
-	l.onZero = failed
+	l.onZero, l.mayRaise = failed, false
 	outcomes := l.outcomes(s)
 	// With several targets, one that fails does not stop the others.
 	var anyFailed *ir.Var
@@ -92,6 +92,9 @@ func (l *lowerer) arithmetic(s syntax.Arithmetic) {
 	}
 	if l.onZero = nil; anyFailed != nil {
 		l.jumpIf(l.b.Variable(anyFailed), failed)
+	}
+	if s.Guarded && l.mayRaise {
+		l.jumpIf(l.choice("a size error in a function or a subscript"), failed)
 	}
 	if l.block(s.NotError); l.reached[failed] {
 		l.jump(done)
@@ -158,7 +161,7 @@ func (l *lowerer) assign(s syntax.Arithmetic, o outcome, skipped *ir.Block) {
 		}
 	} else if s.Guarded {
 		n = number{v: l.inUnits(n, to.Item.Scale, o.Rounded), scale: to.Item.Scale}
-		l.jumpIf(l.overflows(to.Item, n.v), skipped)
+		l.when(l.overflows(to.Item, n.v), func() { l.sizeError(s, o.Target, to, skipped) })
 	}
 	v := l.fit(to, n, o.Rounded, routeOf(s, o.Target))
 	if n.vague && !to.Item.IsDecimal() && l.cellOf[to.Item].loose {
@@ -171,25 +174,46 @@ func (l *lowerer) assign(s syntax.Arithmetic, o outcome, skipped *ir.Block) {
 	}
 }
 
-func (l *lowerer) overflows(it *data.Item, v *ir.Value) *ir.Value {
-	proper := l.proper(it)
-	lowest := new(big.Int).Neg(proper.Max)
-	if !it.IsDecimal() && !it.Signed {
-		lowest = proper.Min
+// sizeError goes to skipped, unless the result that does not fit is stored without complaint.
+func (l *lowerer) sizeError(s syntax.Arithmetic, target syntax.Target, to place, skipped *ir.Block) {
+	switch {
+	case !unguarded(s, to.Item):
+	case routeOf(s, target) == byAdd:
+		return
+	default:
+		l.fill(to, content{why: "a binary field that overflows"}, false, nil)
+		if (s.Op == '+' || s.Op == '-') && to.Item.Scale == 0 {
+			l.jumpIf(l.choice("whether the machine does the addition"), skipped)
+			return
+		}
 	}
-	return l.test(ir.Or, l.test(ir.Lt, v, bigInteger(lowest)), l.test(ir.Lt, bigInteger(proper.Max), v))
+	l.jump(skipped)
+}
+
+// unguarded reports whether a statement's only handler is NOT ON SIZE ERROR, and the field one that this does not protect.
+func unguarded(s syntax.Arithmetic, it *data.Item) bool {
+	return s.Guarded && s.OnError == nil && it.Usage == data.Native
+}
+
+// overflows goes by the magnitude alone, even for an unsigned field.
+func (l *lowerer) overflows(it *data.Item, v *ir.Value) *ir.Value {
+	highest := l.proper(it).Max
+	return l.test(ir.Or, l.test(ir.Lt, v, bigInteger(new(big.Int).Neg(highest))), l.test(ir.Lt, bigInteger(highest), v))
 }
 
 func routeOf(s syntax.Arithmetic, target syntax.Target) route {
 	literal, _ := s.Value.(*data.Literal)
 	small := literal != nil && literal.Int != nil && literal.Scale == 0 && literal.Int.BitLen() < 30 && target.Item.Scale == 0
-	_, expression := s.Value.(syntax.Binary)
 	switch {
 	case s.Step && small:
 		return byStep
 	case s.Step:
 		return byAnyStep
-	case s.Guarded || s.Op == '*' || s.Op == '/' || expression:
+	case unguarded(s, target.Item) && (s.Op == '+' || s.Op == '-') && small && !target.Rounded:
+		return byAdd
+	case unguarded(s, target.Item):
+		return byMove
+	case s.Guarded || s.Op == 0 || s.Op == '*' || s.Op == '/':
 		return byDecimal
 	case s.Op != 0 && small && !target.Rounded:
 		return byAdd

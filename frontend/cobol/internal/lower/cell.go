@@ -111,6 +111,9 @@ func (u *unit) wraps(it *data.Item) bool {
 
 // proper returns the values that arithmetic leaves in a numeric item.
 func (u *unit) proper(it *data.Item) *ir.Type {
+	if it.Highest > 0 {
+		return u.between(new(big.Int), big.NewInt(int64(it.Highest)))
+	}
 	if u.wraps(it) {
 		return u.binary(it.Size, it.Signed)
 	}
@@ -177,9 +180,9 @@ func (u *unit) setType(c *cell) {
 		c.leaf = opaqueType
 	case c.form == asString:
 		c.leaf = stringType
-	case c.form == asCode || c.loose && !it.IsDecimal():
+	case c.form == asCode || c.loose && it.Usage == data.Binary:
 		c.leaf = u.binary(it.Size, it.Signed)
-	case c.loose:
+	case c.loose && it.IsDecimal():
 		c.leaf = u.between(u.proper(it).Min, data.Pow10(it.Length))
 	default:
 		c.leaf = u.proper(it)

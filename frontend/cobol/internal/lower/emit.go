@@ -21,11 +21,16 @@ type lowerer struct {
 	entries map[*syntax.Statement]*ir.Block
 	pending []*syntax.Paragraph
 
+	// again, if set, is where the next call of the program starts.
+	again *ir.Block
+
 	paragraph    *syntax.Paragraph
 	nextSentence *ir.Block // made when it is first needed
 	loops        []loop
 	// onZero, if set, is where control goes when a divisor is zero.
 	onZero *ir.Block
+	// mayRaise says that the statement may meet a size error that does not keep its result from being stored.
+	mayRaise bool
 }
 
 func (u *unit) newLowerer(b *ir.Builder, r *routine) *lowerer {

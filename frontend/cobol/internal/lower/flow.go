@@ -87,10 +87,13 @@ func (l *lowerer) returnFromRange() {
 	l.leave(&ir.Instr{Op: ir.Return})
 }
 
-// goBack leaves the program. A later call starts from any state, so in a range this can end the run.
+// goBack leaves the program. If it does so in a range, a later call starts from any state, so this run can end.
 func (l *lowerer) goBack() {
 	if l.surveying && l.live() {
-		l.comesBack = true
+		l.comesBack, l.comesBackAside = true, l.comesBackAside || l.routine != l.entry
+	}
+	if l.again != nil {
+		l.jumpIf(l.choice("another call of the program"), l.again)
 	}
 	if l.routine == l.entry {
 		l.leave(&ir.Instr{Op: ir.Return})
@@ -148,7 +151,7 @@ func (l *lowerer) anything(gap string) {
 	l.b.AddGap(gap)
 	l.forget(content{why: gap}, func(*data.Area) bool { return true })
 	if l.surveying {
-		l.comesBack = true
+		l.comesBack, l.comesBackAside = true, true
 	}
 	if l.routine != l.entry {
 		l.when(l.choice(gap), l.returnFromRange)

@@ -61,6 +61,7 @@ func (l *lowerer) integerFunction(name string, args []*ir.Value) *ir.Value {
 	// Both functions give 0 for a divisor of 0, as for one of 1.
 	divisor := args[1]
 	if divisor.Kind != ir.IntConst || divisor.Int.Sign() == 0 {
+		l.mayRaise = true
 		divisor = l.exact(ir.Add, divisor, l.convert(l.test(ir.Eq, divisor, integer(0)), ir.IntegerType))
 	}
 	unsigned := func(v *ir.Value) bool {
@@ -84,6 +85,8 @@ func (l *lowerer) length(x syntax.Expr) *ir.Value {
 		return l.placeLength(l.place(x))
 	case syntax.Function:
 		switch {
+		case x.Name == "CURRENT-DATE" || x.Name == "WHEN-COMPILED":
+			return integer(len("YYYYMMDDhhmmsscc+hhmm"))
 		case len(x.Args) != 1:
 		case x.Name == "TRIM":
 			most := l.length(x.Args[0])

@@ -1,6 +1,6 @@
 package lower
 
-// This file lowers MOVE, INITIALIZE and the statements whose results are not modelled.
+// This file lowers MOVE.
 
 import (
 	"math/big"
@@ -72,6 +72,8 @@ func (l *lowerer) moveLiteral(literal *data.Literal, to place) {
 
 func (l *lowerer) movePlace(from, to place) {
 	switch {
+	case to.isNumber() && from.Item != nil && from.Item != to.Item && !from.isGroup() && l.overlap(from, to):
+		l.write(to, content{why: "a MOVE between items that overlap", reads: l.contents(from)})
 	case from.isNumber() && to.isNumber():
 		l.moveNumber(from, to)
 	case to.isGroup() || from.isGroup() && to.Item != nil && to.Item.Category != data.Edited && to.Item.Usage != data.Foreign:
@@ -88,6 +90,11 @@ func (l *lowerer) movePlace(from, to place) {
 	default:
 		l.moveText(l.placeText(from), &from, to)
 	}
+}
+
+// overlap reports whether two elementary items are declared to share bytes.
+func (l *lowerer) overlap(a, b place) bool {
+	return a.Item.Area == b.Item.Area && slices.ContainsFunc(l.hits(b), func(h hit) bool { return h.item == a.Item })
 }
 
 // moveNumber does not check its source, so what is no number stays none.
@@ -123,119 +130,4 @@ func (l *lowerer) storeNumber(to place, v *ir.Value) {
 		}
 	}
 	l.write(to, w)
-}
-
-func (l *lowerer) initialize(s syntax.Initialize) {
-	p := l.place(s.Target)
-	if p.single() && !p.isGroup() {
-		value, _ := s.Values[p.Item.Category].(*data.Literal)
-		if p.start != nil {
-			value = data.Spaces
-		}
-		if value != nil && p.Item.Usage != data.Index {
-			l.moveLiteral(value, p)
-			return
-		}
-	}
-	if !p.single() || !p.isGroup() || p.Item.Level == data.RenamesLevel {
-		l.write(p, content{why: "INITIALIZE", reads: l.contents(p)})
-		return
-	}
-	l.write(p, content{why: "INITIALIZE", cleared: &s})
-}
-
-// clears reports whether an INITIALIZE of a group sets an item under it, and whether it certainly does.
-func clears(s *syntax.Initialize, it *data.Item) (may, must bool) {
-	group := s.Target.Item
-	if !it.Within(group) || it.IsGroup() {
-		return false, false
-	}
-	must = (it.Name != "" || s.Filler) && it.Usage != data.Index && s.Values[it.Category] != nil
-	for ; it != group; it = it.Parent {
-		if it.Redefines != nil {
-			return false, false
-		}
-		must = must && it != group.Variable
-	}
-	return true, must
-}
-
-// cleared returns what a cell holds after an INITIALIZE of a group, or nil if its bytes may be any.
-func (l *lowerer) cleared(h hit, s *syntax.Initialize) *ir.Value {
-	may, must := clears(s, h.item)
-	switch {
-	case !may || h.form == asOpaque:
-		return nil
-	case !must: // each element is as it was or is cleared
-		return l.unknown(rowType(h.cell, len(h.subscripts)), "INITIALIZE", l.load(h.cell, h.subscripts))
-	case h.form == asCode:
-		return l.asCode(text{literal: data.Spaces}, h.item.Size)
-	default:
-		return l.row(h, true)
-	}
-}
-
-func (l *lowerer) transfer(s syntax.Transfer) {
-	if s.Gap != "" {
-		l.b.AddGap(s.Gap)
-	}
-	w := content{why: s.Why, reads: l.reads(s.Reads...)}
-	l.emit(&ir.Instr{Op: ir.Unknown, Text: s.Why, Args: slices.Clone(w.reads)})
-	if len(w.reads) > 2 && (s.Outside || len(s.Writes) > 1) {
-		w.reads = []*ir.Value{l.unknown(opaqueType, s.Why, w.reads...)}
-	}
-	places := make([]place, len(s.Writes))
-	for i, r := range s.Writes {
-		places[i] = l.place(r)
-	}
-	for _, r := range s.Fills {
-		l.fill(l.place(r), w, s.Perhaps, nil)
-	}
-	for _, count := range s.Counts {
-		l.tally(count, w, s.Perhaps)
-	}
-	for _, p := range places {
-		l.write(p, w)
-	}
-	if s.Outside {
-		l.forget(w, func(a *data.Area) bool { return a.Exposed })
-	}
-}
-
-// fill stores v, or if that is nil any value that suits the place. With perhaps, the old value may stay.
-func (l *lowerer) fill(p place, w content, perhaps bool, v *ir.Value) {
-	if !p.isNumber() {
-		p.exact = p.exact && !perhaps
-		l.write(p, w)
-		return
-	}
-	if v == nil {
-		v = l.unknown(l.proper(p.Item), w.why, w.reads...)
-	}
-	if perhaps {
-		old := l.loadPlace(p)
-		lowest, highest := l.exact(ir.Min, old, v), l.exact(ir.Max, old, v)
-		v = l.exact(ir.Max, lowest, l.exact(ir.Min, highest, l.unknown(ir.IntegerType, w.why, w.reads...)))
-	}
-	l.storeNumber(p, v)
-}
-
-func (l *lowerer) tally(s syntax.Count, w content, perhaps bool) {
-	p := l.place(s.Ref)
-	most := l.exact(ir.Max, l.whole(l.number(s.Most)), integer(0))
-	v := l.exact(ir.Min, l.bounded(0, data.MaxSize, w.why, w.reads...), most)
-	if !p.isNumber() {
-		l.write(p, w)
-		return
-	}
-	if !s.Adds {
-		l.fill(p, w, perhaps, l.fit(p, number{v: v}, false, byMove))
-		return
-	}
-	old := l.placeNumber(p)
-	n := l.operate('+', old, number{v: v})
-	if s.Limit != nil && n.scale == 0 && !n.vague {
-		n.v = l.exact(ir.Max, old.v, l.exact(ir.Min, n.v, l.whole(l.number(s.Limit))))
-	}
-	l.storeInPlace(p, l.fit(p, n, false, byAnyStep))
 }

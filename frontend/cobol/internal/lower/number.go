@@ -110,7 +110,7 @@ func (l *lowerer) settle(n number) number {
 	}
 	scale := max(n.scale, 0) + quotientDigits
 	// A quotient by a product of twos and fives ends early.
-	for extra := 0; n.divisor.Kind == ir.IntConst && extra < quotientDigits; extra++ {
+	for extra := 0; n.divisor.Kind == ir.IntConst && n.divisor.Int.Sign() != 0 && extra < quotientDigits; extra++ {
 		if new(big.Int).Rem(data.Pow10(extra), n.divisor.Int).Sign() == 0 {
 			scale = n.scale + extra
 			break
@@ -175,6 +175,7 @@ func (l *lowerer) quotient(x, y number) number {
 		l.jumpIf(isZero, l.onZero)
 		return q
 	}
+	l.mayRaise = true
 	doubt := l.convert(isZero, ir.IntegerType)
 	if q.v, q.divisor = l.muddle(x.v, doubt, "a division by zero"), l.exact(ir.Add, y.v, doubt); q.scale < 0 {
 		return l.vague("a division", q.v, q.divisor)

@@ -96,7 +96,9 @@ func (l *lowerer) count(occurs *data.Occurs) *ir.Value {
 // modify narrows a place to its reference modification, which GnuCOBOL checks against the item at its longest.
 func (l *lowerer) modify(p *place) {
 	size := integer(p.hi)
-	if p.Item == nil || !p.Item.Sized() || p.Item.National {
+	if p.Size != nil {
+		size = l.whole(l.number(p.Size))
+	} else if p.Item == nil || !p.Item.Sized() || p.Item.National {
 		size = l.unknown(ir.IntegerType, "a length that is not known")
 	}
 	p.start = l.whole(l.number(p.Start))
@@ -106,12 +108,14 @@ func (l *lowerer) modify(p *place) {
 	} else {
 		p.length = l.whole(l.number(p.Length))
 		p.exact = p.Item != nil
-		// The standard forbids a length of zero, but GnuCOBOL goes on, so a positive one is no fact afterwards.
-		if n, ok := smallConstant(p.length); !ok || n < 1 {
+		if n, ok := smallConstant(p.length); ok && n >= 1 {
+			conds[1] = l.test(ir.Le, l.exact(ir.Add, p.start, integer(n-1)), size)
+		} else {
+			// The standard forbids a length of zero, but GnuCOBOL goes on, so a positive one is no fact afterwards.
 			l.check(ir.Assert, p.PartSite, l.test(ir.Le, integer(1), p.length))
+			end := l.exact(ir.Add, p.length, l.exact(ir.Sub, p.start, integer(1)))
+			conds = append(conds, l.test(ir.Le, integer(0), p.length), l.test(ir.Le, end, size))
 		}
-		end := l.exact(ir.Sub, l.exact(ir.Add, p.start, p.length), integer(1))
-		conds = append(conds, l.test(ir.Le, integer(0), p.length), l.test(ir.Le, end, size))
 	}
 	l.check(ir.Check, p.PartSite, conds...)
 	p.reads = append(p.reads, p.start, p.length)

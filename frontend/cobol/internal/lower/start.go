@@ -3,7 +3,8 @@ package lower
 // This file gives the cells their first values.
 //
 // The initialiser stores every VALUE. The program's own function is called from outside, so the analysis
-// takes what the program writes to be anything there. Where each call does start afresh, it stores those again.
+// takes what the program writes to be anything there. It stores those values again if it
+// can follow every call: if each starts afresh, if there is only one, or by looping from its end to its start.
 
 import (
 	"github.com/facet-analysis/facet/frontend/cobol/internal/data"
@@ -32,23 +33,24 @@ func (l *lowerer) initializer() {
 }
 
 func (l *lowerer) startProgram() {
-	once := !l.surveying && !l.comesBack && !l.Recursive
+	// The loop of calls is left out of code with marks, whose paths are to be those of one call.
+	repeats := l.comesBack && !l.comesBackAside && !l.Marks && !l.Initial
+	if l.Initial || l.surveying || !l.Recursive && (!l.comesBack || repeats) {
+		l.startAfresh()
+		if repeats && !l.surveying {
+			l.again = l.b.NewBlock()
+			l.enter(l.again)
+		}
+	}
 	for _, c := range l.cells {
-		switch fresh := l.Initial || c.item.Area.Fresh; {
-		case l.undefined(c):
-			l.b.Pos = c.item.Pos
+		switch l.b.Pos = c.item.Pos; {
+		case l.undefined(c) || c.item.Area.Exposed && (l.surveying || l.again != nil):
 			l.store(c, nil, l.garble(hit{cell: c, covered: true}, content{why: "input"}, nil))
-		case l.surveying || !c.written:
-		case fresh || once && elements(c) <= maxRepeatedElements || once && l.startsBlank(c):
+		case c.item.Area.Fresh && c.written && !l.surveying:
 			l.startCell(c, maxRepeatedElements)
 		}
 	}
 	l.b.Pos = l.Span.Start
-	for _, p := range l.Paragraphs {
-		if len(p.Altered) > 0 && (once || l.Initial || l.surveying) {
-			l.setSwitch(p, 0)
-		}
-	}
 	for _, s := range l.Entries {
 		l.entries[s] = l.b.NewBlock()
 		l.label(s.Paragraph)
@@ -56,6 +58,21 @@ func (l *lowerer) startProgram() {
 	}
 	if l.Incomplete {
 		l.when(l.choice("a missing copybook"), l.startAnywhere)
+	}
+}
+
+// startAfresh gives the first values to what the program writes. A large table is left to the initialiser if that will do.
+func (l *lowerer) startAfresh() {
+	for _, c := range l.cells {
+		if !l.surveying && c.written && !l.undefined(c) && !c.item.Area.Fresh && (l.Initial || elements(c) <= maxRepeatedElements || l.startsBlank(c)) {
+			l.startCell(c, maxRepeatedElements)
+		}
+	}
+	l.b.Pos = l.Span.Start
+	for _, p := range l.Paragraphs {
+		if len(p.Altered) > 0 {
+			l.setSwitch(p, 0)
+		}
 	}
 }
 

@@ -52,6 +52,8 @@ type unit struct {
 	ranges   map[[2]*syntax.Paragraph]*routine
 	// comesBack says that the program can return, and so be called again with what it left in its storage.
 	comesBack bool
+	// comesBackAside says that it can do so other than from its own function.
+	comesBackAside bool
 }
 
 // routine is the code that runs from one paragraph until the end of another is reached.

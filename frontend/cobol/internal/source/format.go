@@ -35,10 +35,27 @@ type card struct {
 	columns   []int32 // for each such offset, the column in the file; nil if there are no tabs
 }
 
+// newCard takes a tab to be narrow where a wide one would push code past the margin.
 func newCard(line string) card {
+	c := splitCard(line, tabWidth)
+	if c.columns != nil && c.overflows() {
+		if narrow := splitCard(line, tabWidth/2); strings.TrimSpace(narrow.rest) == "" && narrow.indicator == c.indicator && narrow.sequence == c.sequence {
+			return narrow
+		}
+	}
+	return c
+}
+
+// overflows reports whether what follows the margin looks like code and not like a card's label.
+func (c card) overflows() bool {
+	rest := strings.TrimRight(c.rest, " ")
+	return rest != "" && len(rest) != cardWidth-rightMargin
+}
+
+func splitCard(line string, tab int) card {
 	c := card{indicator: ' '}
 	if strings.Contains(line, "\t") {
-		line, c.columns = expandTabs(line)
+		line, c.columns = expandTabs(line, tab)
 	}
 	indicator, code, margin := offsetOf(line, indicatorColumn), offsetOf(line, indicatorColumn+1), offsetOf(line, rightMargin)
 	if indicator < len(line) {
@@ -58,13 +75,13 @@ func offsetOf(line string, column int) int {
 	return offset
 }
 
-func expandTabs(line string) (string, []int32) {
+func expandTabs(line string, width int) (string, []int32) {
 	var out []byte
 	var columns []int32
 	for i := range len(line) {
 		c, count := line[i], 1
 		if c == '\t' {
-			c, count = ' ', tabWidth-len(out)%tabWidth
+			c, count = ' ', width-len(out)%width
 		}
 		for range count {
 			out, columns = append(out, c), append(columns, int32(i+1))

@@ -79,7 +79,8 @@ func (c *cursor) rules() []rule {
 
 // operand reads pseudo-text, a literal, or a name with its qualifiers and subscripts.
 func (c *cursor) operand() []Token {
-	start, first := c.at, c.next()
+	start := c.at
+	first := c.next()
 	if first.Is("==") {
 		for !c.accept("==") {
 			if c.next().Kind == EOF {

@@ -115,24 +115,30 @@ func (p *parser) initialize() Action {
 	targets := p.refs()
 	p.accept("WITH")
 	filler := p.accept("FILLER")
-	values := map[data.Category]Expr{data.Numeric: data.Zero, data.Alphanumeric: data.Spaces, data.Edited: nil}
+	s := Initialize{Number: data.Zero, Text: data.Spaces, Filler: filler}
 	var reads []Expr
-	// Any other form may leave a field alone, or give it a value that depends on more than its category.
-	plain := true
-	for p.acceptAny("THEN", "REPLACING", "TO", "VALUE", "DEFAULT", "ALL", "DATA", "NATIONAL") || p.seesCategory() {
-		if plain = false; p.seesCategory() {
-			p.skip()
-			if p.accept("DATA"); p.accept("BY") {
-				reads = append(reads, p.operand())
-			}
+	simple := true
+	for p.seesAny("THEN", "REPLACING", "TO", "VALUE", "DEFAULT", "ALL", "NATIONAL") || p.seesCategory() {
+		word := p.next().Text
+		if word == "REPLACING" {
+			s.Number, s.Text = nil, nil
+		}
+		if p.accept("DATA"); !p.accept("BY") {
+			simple = simple && (word == "REPLACING" || word == "THEN")
+			continue
+		}
+		reads = append(reads, p.operand())
+		literal, _ := reads[len(reads)-1].(*data.Literal)
+		if simple = simple && literal != nil && (word != "NUMERIC" || literal.Int != nil); word == "NUMERIC" {
+			s.Number = literal
 		}
 	}
-	if !plain {
+	if !simple {
 		return Transfer{Why: "INITIALIZE", Reads: append(reads, exprs(targets)...), Writes: targets}
 	}
 	var all []Action
-	for _, r := range targets {
-		all = append(all, Initialize{Target: r, Values: values, Filler: filler})
+	for _, s.Target = range targets {
+		all = append(all, s)
 	}
 	return steps(all...)
 }

@@ -71,7 +71,8 @@ type (
 	// Initialize gives each field in a group the value for its category.
 	Initialize struct {
 		Target *Ref
-		Values map[data.Category]Expr // a nil Expr is not known
+		Number *data.Literal // nil leaves numbers alone
+		Text   *data.Literal // spaces, or nil if it is not known
 		Filler bool
 	}
 	// Arithmetic stores Value in each target, or with an Op the target combined with Value.
@@ -187,6 +188,7 @@ type (
 		Subscripts []Expr
 		// Start and Length are those of a reference modification. Length may be nil.
 		Start, Length Expr
+		Size          Expr // of a function's value that is modified
 		// SubscriptSite and PartSite are nil if there is nothing to check.
 		SubscriptSite, PartSite *ir.Site
 	}

@@ -308,7 +308,7 @@ func (p *parser) call() Action {
 				s.Writes = append(s.Writes, p.passed(arg)...)
 			}
 		default:
-			return p.withHandlers(exception, "CALL", s)
+			return p.withHandlers(badCall, "CALL", s)
 		}
 	}
 }

@@ -3,13 +3,35 @@ package syntax
 // This file reads EXEC statements, which a translator turns into calls.
 
 import (
+	"math"
 	"slices"
 
+	"github.com/facet-analysis/facet/frontend/cobol/internal/data"
 	"github.com/facet-analysis/facet/frontend/cobol/internal/source"
+	"github.com/facet-analysis/facet/internal/ir"
 )
 
 // controlBlocks are set by every EXEC statement, whether or not it names them.
 var controlBlocks = []string{"SQLCA", "SQLCODE", "SQLSTATE", "DFHEIBLK", "DLZDIB"}
+
+// lookForExec notes what the program's EXEC statements mean for all of it.
+func (p *parser) lookForExec() {
+	for i := p.at; i+2 < len(p.tokens) && !p.tokens[i].Is("PROGRAM-ID"); i++ {
+		if p.tokens[i].Is("EXEC") {
+			p.vague = true // a translator declares names of its own
+			p.cics = p.cics || p.tokens[i+1].Is("CICS")
+			p.ignoresConditions = p.ignoresConditions || p.tokens[i+2].Is("IGNORE")
+		}
+	}
+}
+
+// commareaLength declares EIBCALEN, which CICS sets before the program starts.
+func (p *parser) commareaLength(at ir.Pos) *data.Item {
+	it := &data.Item{Name: "EIBCALEN", Pos: at, Area: p.newArea("FILE"), Usage: data.Native, Size: 2, Highest: math.MaxInt16}
+	it.Picture, it.Area.Records = data.Picture{Category: data.Numeric, Length: 4, Signed: true}, []*data.Item{it}
+	p.declare(it)
+	return it
+}
 
 // execEnd returns the index of the END-EXEC of the statement being read.
 func (p *parser) execEnd() int {

@@ -213,8 +213,8 @@ func (p *parser) position() Action {
 	verb := p.verb()
 	p.accept("FILE")
 	f := p.fileName()
-	s := Transfer{Why: output, Reads: exprs(append(p.mentions(atEnd), p.records(f)...)), Writes: p.fileWrites(f, false)}
-	return steps(s, p.fileHandlers(f, atEnd, verb))
+	s := Transfer{Why: output, Reads: exprs(append(p.mentions(badKey), p.records(f)...)), Writes: p.fileWrites(f, false)}
+	return steps(s, p.fileHandlers(f, badKey, verb))
 }
 
 // sort reads SORT and MERGE, of a file or a table.
@@ -255,6 +255,11 @@ func (p *parser) acceptStatement() Action {
 	s := Transfer{Why: input, Fills: []*Ref{p.ref()}, Writes: p.wholes(p.devices...)}
 	if p.small && p.seesName() {
 		s.Fills = append(s.Fills, p.refs()...)
+	}
+	// What comes from the environment may be missing, which leaves the item alone.
+	s.Perhaps = p.accept("FROM") && !p.seesAny("DATE", "DAY", "DAY-OF-WEEK", "TIME", "CONSOLE", "SYSIN")
+	if s.Perhaps {
+		p.acceptAny("ESCAPE", "EXCEPTION")
 	}
 	if rest := p.mentions(exception); p.tokens[p.at-1].Is("COUNT") { // of a message queue
 		s.Outside = true

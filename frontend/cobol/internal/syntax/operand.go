@@ -83,7 +83,7 @@ func (p *parser) operand() Expr {
 	case p.accept("FUNCTION"):
 		return p.function()
 	case p.accept("LENGTH", "OF"):
-		return Function{"LENGTH", []Expr{p.operand()}}
+		return lengthOf(p.measured(p.operand()))
 	case p.accept("ADDRESS", "OF"):
 		r := p.ref()
 		if r.Item != nil {
@@ -129,10 +129,8 @@ func (p *parser) function() Expr {
 			}
 		}
 	}
-	if p.seesPart() {
-		part := &Ref{}
-		p.part(part)
-		return Function{Args: []Expr{f, part}}
+	if f.Name == "LENGTH" && len(f.Args) == 1 {
+		f.Args[0] = p.measured(f.Args[0])
 	}
 	if p.isForeign(f.Name) && !intrinsics[f.Name] { // the user's own, which gets its arguments by reference
 		for _, arg := range f.Args {
@@ -141,7 +139,24 @@ func (p *parser) function() Expr {
 			}
 		}
 	}
+	if p.seesPart() {
+		part := &Ref{Size: lengthOf(f)}
+		p.part(part)
+		return Function{Args: []Expr{f, part}}
+	}
 	return f
+}
+
+// measured drops the subscripts of an item whose length is all that is wanted, since no run computes them.
+func (p *parser) measured(x Expr) Expr {
+	r, ok := x.(*Ref)
+	if !ok || r.Start != nil || r.Subscripts == nil {
+		return x
+	}
+	if r.SubscriptSite != nil { // it is the latest
+		p.Sites = p.Sites[:len(p.Sites)-1]
+	}
+	return &Ref{Item: r.Item, Text: r.Text, Pos: r.Pos}
 }
 
 func (p *parser) seesBracket() bool { return p.sees("(") && !p.peek().Comma }

@@ -34,6 +34,7 @@ func (p *parser) program(outer *scope) {
 	}
 	p.scope, p.programs = s, append(p.programs, s.Program)
 	p.Recursive = p.identification()
+	p.lookForExec()
 	p.environment()
 	p.dataDivision()
 	for _, area := range p.Areas {
@@ -118,10 +119,6 @@ func (p *parser) procedureDivision() {
 		}
 	}
 	p.period()
-	for i := p.at; i < len(p.tokens) && !p.tokens[i].Is("PROGRAM-ID"); i++ {
-		p.vague = p.vague || p.tokens[i].Is("EXEC") // a translator declares names of its own
-		p.ignoresConditions = p.ignoresConditions || p.tokens[i].Is("IGNORE")
-	}
 	for !p.seesProgramEnd() {
 		p.sentence()
 		p.paragraph.Span.End = p.end()
@@ -205,6 +202,9 @@ func (p *parser) useSentence() {
 	if !debugging {
 		u.files = slices.DeleteFunc(words, func(word string) bool { return p.file(word) == nil })
 		p.uses = append(p.uses, u)
+	}
+	for _, area := range p.Areas { // a call of a nested program may run the section
+		area.Exposed = area.Exposed || u.global
 	}
 	if debugging || u.global {
 		p.Triggered = append(p.Triggered, u.section)

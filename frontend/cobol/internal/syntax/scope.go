@@ -38,6 +38,7 @@ type scope struct {
 	uses              []*use
 	labels            []*Procedure // that EXEC statements name
 	execHandlers      []Action
+	cics              bool
 	ignoresConditions bool // an EXEC statement says so
 	ghost             bool // in an assertion
 	loops             int  // in-line PERFORMs around this place
@@ -105,6 +106,9 @@ func (p *parser) resolve(n name) *data.Item {
 	}
 	if len(found) == 1 {
 		return found[0]
+	}
+	if p.cics && n.words[0] == "EIBCALEN" {
+		return p.commareaLength(n.pos)
 	}
 	if word := n.words[0]; p.ghost {
 		p.fail(n.pos, "%s is not declared", word)

@@ -86,7 +86,9 @@ type phrase [][]string
 var (
 	sizeError = phrase{{"SIZE", "ERROR"}}
 	overflow  = phrase{{"OVERFLOW"}}
-	exception = phrase{{"EXCEPTION"}, {"OVERFLOW"}, {"ESCAPE"}}
+	exception = phrase{{"EXCEPTION"}, {"ESCAPE"}}
+	badCall   = phrase{{"EXCEPTION"}, {"OVERFLOW"}}
+	badKey    = phrase{{"INVALID", "KEY"}, {"INVALID"}}
 	atEnd     = phrase{{"END"}, {"INVALID", "KEY"}, {"INVALID"}}
 	badWrite  = phrase{{"END-OF-PAGE"}, {"EOP"}, {"INVALID", "KEY"}, {"INVALID"}}
 	noData    = phrase{{"NO", "DATA"}, {"EXCEPTION"}}
@@ -97,7 +99,8 @@ func (p *parser) acceptPhrase(ph phrase, negated bool) bool {
 	if !negated || p.accept("NOT") {
 		p.acceptAny("ON", "AT")
 		for _, words := range ph {
-			if !p.seesProgramEnd() && p.accept(words...) {
+			// CALL has ON OVERFLOW but not its negation, which belongs to a statement around it.
+			if !p.seesProgramEnd() && (!negated || len(ph) == 1 || !p.sees("OVERFLOW")) && p.accept(words...) {
 				return true
 			}
 		}
@@ -143,7 +146,7 @@ func (p *parser) atStatementEnd(ph phrase) bool {
 	t := p.peek()
 	return p.atPeriod() || p.seesStatement() || t.Kind == source.Word && terminators[t.Text] ||
 		p.seesAny("ELSE", "WHEN") || p.seesPhrase(ph) || p.seesProgramEnd() ||
-		p.sees("NOT") && (p.seesPhrase(sizeError) || p.seesPhrase(exception) || p.seesPhrase(atEnd) || p.seesPhrase(badWrite))
+		p.sees("NOT") && (p.seesPhrase(sizeError) || p.seesPhrase(exception) || p.seesPhrase(overflow) || p.seesPhrase(atEnd) || p.seesPhrase(badWrite))
 }
 
 // mentions reads the rest of a statement, and returns the data that it names.

@@ -6,13 +6,27 @@ import "github.com/facet-analysis/facet/frontend/cobol/internal/data"
 
 func lengthOf(x Expr) Expr { return Function{"LENGTH", []Expr{x}} }
 
-// pointer reads a POINTER phrase. The pointer moves on by at most most, and stops just after text.
-func (p *parser) pointer(text, most Expr) []Count {
+// settled returns a text that has been addressed already, as something that needs no addressing
+// and has all its bytes. The statement may since have changed a subscript.
+func settled(text Expr) (all, length Expr) {
+	r, ok := text.(*Ref)
+	switch {
+	case !ok || r.Item == nil:
+		return Function{}, lengthOf(Function{})
+	case !r.Item.Sized():
+		return &Ref{Item: r.Item}, lengthOf(Function{})
+	default:
+		return &Ref{Item: r.Item}, data.Integer(r.Item.Size)
+	}
+}
+
+// pointer reads a POINTER phrase. The pointer moves on by at most most, and stops just after a text of some length.
+func (p *parser) pointer(length, most Expr) []Count {
 	if p.accept("WITH"); !p.accept("POINTER") {
 		return nil
 	}
 	p.accept("IS")
-	return []Count{{Ref: p.ref(), Most: most, Adds: true, Limit: Binary{'+', lengthOf(text), data.Integer(1)}}}
+	return []Count{{Ref: p.ref(), Most: most, Adds: true, Limit: Binary{'+', length, data.Integer(1)}}}
 }
 
 func (p *parser) stringStatement() Action {
@@ -29,7 +43,7 @@ func (p *parser) stringStatement() Action {
 	}
 	into := p.ref()
 	s := Transfer{Why: "STRING", Reads: append(reads, into), Writes: []*Ref{into}}
-	s.Counts = p.pointer(into, Function{"SUM", lengths})
+	s.Counts = p.pointer(lengthOf(into), Function{"SUM", lengths})
 	return p.withHandlers(overflow, "STRING", s)
 }
 
@@ -45,20 +59,20 @@ func (p *parser) unstring() Action {
 	}
 	// Each field is stored before the next is addressed, and is left alone if the text has run out.
 	var fields []Action
+	all, length := settled(text)
 	for p.expect("INTO"); len(fields) == 0 || p.seesName(); {
-		field := Transfer{Why: s.Why, Reads: s.Reads, Fills: []*Ref{p.ref()}}
+		field := Transfer{Why: s.Why, Reads: s.Reads, Fills: []*Ref{p.ref()}, Perhaps: true}
 		if p.accept("DELIMITER") {
 			p.accept("IN")
 			field.Fills = append(field.Fills, p.ref())
 		}
 		if p.accept("COUNT") {
 			p.accept("IN")
-			field.Counts = []Count{{Ref: p.ref(), Most: lengthOf(text)}}
+			field.Counts = []Count{{Ref: p.ref(), Most: length}}
 		}
-		field.Perhaps = true
-		fields = append(fields, field)
+		fields, s.Reads = append(fields, field), []Expr{all}
 	}
-	s.Counts = p.pointer(text, lengthOf(text))
+	s.Counts = p.pointer(length, length)
 	if p.accept("TALLYING") {
 		p.accept("IN")
 		s.Counts = append(s.Counts, Count{Ref: p.ref(), Most: data.Integer(len(fields)), Adds: true})
@@ -68,7 +82,7 @@ func (p *parser) unstring() Action {
 
 func (p *parser) inspect() Action {
 	text := p.operand()
-	s := Transfer{Why: "INSPECT", Reads: []Expr{text}}
+	s, length := Transfer{Why: "INSPECT", Reads: []Expr{text}}, lengthOf(text)
 	if !p.seesAny("TALLYING", "REPLACING", "CONVERTING") {
 		p.expected("TALLYING, REPLACING or CONVERTING")
 	}
@@ -82,7 +96,8 @@ func (p *parser) inspect() Action {
 		case p.seesOperand():
 			x := p.operand()
 			if counter, ok := x.(*Ref); ok && p.accept("FOR") {
-				s.Counts = append(s.Counts, Count{Ref: counter, Most: lengthOf(text), Adds: true})
+				s.Counts = append(s.Counts, Count{Ref: counter, Most: length, Adds: true})
+				_, length = settled(text)
 			} else {
 				s.Reads = append(s.Reads, x)
 			}
