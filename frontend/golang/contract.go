@@ -44,7 +44,7 @@ func (p *program) loadModels() (*unit, error) {
 func (d *decl) applyContract() {
 	f := d.top.Func
 	c, ok := contracts[d.pkg.Name][d.name]
-	if !ok || f.Method || f.Lower != nil && !(c.overrides && f.Public) || !c.fitsMemory(f) {
+	if !ok || f.Method || f.Lower != nil && (!c.overrides || !f.Public) || !c.fitsMemory(f) {
 		return
 	}
 	if f.Lower != nil {
