@@ -131,7 +131,7 @@ func (l *lowerer) body() {
 
 func (l *lowerer) prologue() {
 	if !l.Has(classfile.Static) {
-		l.require(nullFailure, l.isNotNull(l.Variable(l.inputs()[0])))
+		l.assume(l.isNotNull(l.Variable(l.inputs()[0])))
 	}
 	for _, v := range l.all {
 		if v.param != nil && v.variable != v.param {
@@ -188,12 +188,16 @@ func sameValue(a, b operand) bool { return a.Value == b.Value }
 // open starts a block, with what its arrivals agree on.
 func (l *lowerer) open(b *block) {
 	e := l.entryOf(b)
-	if l.block, l.at, l.tried = b, b.start, false; e.passed != nil {
+	revisited := slices.ContainsFunc(b.preds, func(pred *block) bool { return pred.rank >= b.rank })
+	switch l.block, l.at, l.tried = b, b.start, false; {
+	case e.passed != nil:
 		l.state = state{[]operand{{l.Variable(e.passed), knowledge{nonNull: true}}}, map[*ir.Var]knowledge{}}
-	} else {
+	case len(e.arrivals) == 1 && !revisited:
+		e.block, l.state = e.arrivals[0].from, e.arrivals[0].state
+	default:
 		l.join(e)
 	}
-	if slices.ContainsFunc(b.preds, func(pred *block) bool { return pred.rank >= b.rank }) {
+	if revisited {
 		clear(l.known)
 	}
 	l.Block, l.Pos = e.block, l.pos(l.lines[b.start])

@@ -16,10 +16,11 @@ type marks struct {
 	stmts  []*ir.Stmt
 }
 
-// endOfLine is where loops and scopes end. It lies after a line's own statement, whose columns are 0.
+// endOfLine is where loops and scopes end. Bytecode has no columns, so these only order
+// the places on a line: its own statement runs from 0 to 1, and ends before them.
 func (m *method) endOfLine(line int) ir.Pos {
 	pos := m.pos(line)
-	pos.Column = 1
+	pos.Column = 2
 	return pos
 }
 
@@ -75,6 +76,7 @@ func findMarks(g *flowGraph) *marks {
 		}
 		if lines[key] == nil {
 			lines[key] = &ir.Stmt{Span: ir.Span{Start: g.pos(key.line), End: g.pos(key.line)}, Parent: loop}
+			lines[key].End.Column = 1
 			m.stmts = append(m.stmts, lines[key])
 		}
 		m.stmtAt[i] = lines[key]

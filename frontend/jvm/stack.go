@@ -196,7 +196,7 @@ func (l *lowerer) check(class string, conds ...*ir.Value) {
 }
 
 // assume states what is always true.
-func (l *lowerer) assume(conds ...*ir.Value) { l.emit(ir.Check, conds...) }
+func (l *lowerer) assume(conds ...*ir.Value) { l.emit(ir.Check, conds...).Given = true }
 
 // mayThrow stands for a failure whose condition is not modelled.
 func (l *lowerer) mayThrow(why string) { l.emit(ir.Check, l.unknown(why, booleanType)) }

@@ -37,7 +37,11 @@ func (m *Machine) execute(fr *Frame, in *ir.Instr) *Failure {
 	case ir.Le:
 		r = not(m.less(b, a))
 	case ir.Check:
-		if !m.need(conjunction(fr, in), "a check").Bool() {
+		if holds := conjunction(fr, in); in.Given {
+			if holds == Bool(false) {
+				m.undecided("its inputs are not ones that the program can have")
+			}
+		} else if !m.need(holds, "a check").Bool() {
 			return m.failure()
 		}
 	case ir.Alloc:

@@ -134,6 +134,8 @@ type Instr struct {
 	// Ghost marks code that only a directive needs. It is no part of the program
 	// and never fails: where it would, its result is any value.
 	Ghost bool
+	// Given marks a Check that holds in every run. It states a fact, and is no way to fail.
+	Given bool
 	// Seq is the instruction's place in Block.Instrs.
 	Seq     int32
 	Index   int32
