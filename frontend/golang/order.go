@@ -248,6 +248,10 @@ func (s *splicer) assignment(stmt *ast.AssignStmt) ast.Stmt {
 	})
 	h := s.plan(append(places, stmt.Rhs...)...)
 	result := s.children(stmt, s.rewrite).(*ast.AssignStmt)
+	if len(stmt.Rhs) > 1 {
+		result = s.readEarly(h, stmt, result)
+		return h.before(result)
+	}
 	if len(stmt.Lhs) > 1 || !s.contains(result.Lhs[0], mayFail) || !s.contains(result.Rhs[0], mayFail) {
 		return h.before(result)
 	}
@@ -295,4 +299,34 @@ func (s *splicer) declaration(stmt *ast.DeclStmt) ast.Stmt {
 		return stmt
 	}
 	return block
+}
+
+// readEarly runs first the right sides that an earlier part of a tuple assignment
+// may change, as the compiler does. In x, y = a[i], b[x] it checks b[x] before a[i].
+func (s *splicer) readEarly(h *hoist, stmt, rewritten *ast.AssignStmt) *ast.AssignStmt {
+	fails := func(e ast.Expr) bool { return s.contains(e, mayFail) }
+	first := slices.IndexFunc(rewritten.Rhs, fails)
+	if first < 0 || !slices.ContainsFunc(rewritten.Rhs[first+1:], fails) {
+		return rewritten
+	}
+	result := s.clone(rewritten).(*ast.AssignStmt)
+	result.Rhs = slices.Clone(result.Rhs)
+	var assigned []types.Object
+	writesMemory := false
+	readsAssigned := func(e ast.Expr) bool {
+		name, ok := e.(*ast.Ident)
+		return ok && slices.Contains(assigned, s.info.Uses[name])
+	}
+	for i, value := range rewritten.Rhs {
+		if fails(value) && (writesMemory || s.contains(value, readsAssigned)) {
+			result.Rhs[i] = s.keep(h, value)
+		}
+		name, isName := ast.Unparen(stmt.Lhs[i]).(*ast.Ident)
+		if v := s.info.Uses[name]; !isName || v != nil && v.Parent() == v.Pkg().Scope() {
+			writesMemory = true
+		} else if v != nil {
+			assigned = append(assigned, v)
+		}
+	}
+	return result
 }
