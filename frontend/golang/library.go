@@ -35,9 +35,6 @@ const fips = "crypto/internal/fips140"
 var contracts = map[string]map[string]contract{
 	modelPath: {"AnyInt": {overrides: true}, "AnyBytes": {overrides: true}},
 
-	"bytes":                {"Index": replacedBy("Index"), "LastIndex": replacedBy("LastIndex"), "IndexRune": replacedBy("IndexRune")},
-	"strings":              {"Index": replacedBy("Index"), "LastIndex": replacedBy("LastIndex"), "IndexRune": replacedBy("IndexRune")},
-	"internal/stringslite": {"Index": replacedBy("Index")},
 	"internal/bytealg": {
 		"IndexByte": runs("IndexByte"), "IndexByteString": runs("IndexByte"),
 		"Count": runs("CountByte"), "CountString": runs("CountByte"),

@@ -63,7 +63,7 @@ func AfterLastByte(b []byte) []byte {
 
 func AtRune(s string, r rune) string {
 	if i := strings.IndexRune(s, r); i >= 0 {
-		return s[i:] // proved
+		return s[i:] // unknown
 	}
 	return ""
 }

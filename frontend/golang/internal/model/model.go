@@ -54,36 +54,6 @@ func Index[T Text](s, sep T) int {
 	return -1
 }
 
-// LastIndex finds the last sep in s.
-//
-//facet:ensures result == -1 && len(sep) > 0 || 0 <= result && result+len(sep) <= len(s)
-func LastIndex[T Text](s, sep T) int {
-	if len(sep) == 0 {
-		return len(s)
-	}
-	for i := len(s) - len(sep); i >= 0; i-- {
-		if string(s[i:i+len(sep)]) == string(sep) {
-			return i
-		}
-	}
-	return -1
-}
-
-// IndexRune finds the first r in s. The replacement character also stands for each byte that is not UTF-8.
-//
-//facet:ensures -1 <= result && result < len(s)
-func IndexRune[T Text](s T, r rune) int {
-	if 0 <= r && r < 0x80 {
-		return IndexByte(s, byte(r))
-	}
-	for i, c := range string(s) {
-		if c == r {
-			return i
-		}
-	}
-	return -1
-}
-
 // IndexShort is the search in assembly. It needs two bytes of sep, and past a
 // length that depends on the processor it compares only some of them.
 //

@@ -13,7 +13,6 @@ import (
 func TestModelsAgreeWithTheLibrary(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	pieces := []string{"a", "a", "a", "b", "\x00", "\xff", "é", "\xc3", "世", "\uFFFD", "\xed\xa0\x80", "😀"}
-	runes := []rune{-1, 0, 'a', 'b', 0x7f, 0x80, 0xc3, 'é', '世', 0xd800, 0xfffd, '😀', 0x110000}
 	text := func(most int) (s string) {
 		for range rng.IntN(most + 1) {
 			s += pieces[rng.IntN(len(pieces))]
@@ -21,7 +20,7 @@ func TestModelsAgreeWithTheLibrary(t *testing.T) {
 		return s
 	}
 	for range 20_000 {
-		s, sep, c, r := text(1<<rng.IntN(8)), text(2), "ab\xffz"[rng.IntN(4)], runes[rng.IntN(len(runes))]
+		s, sep, c := text(1<<rng.IntN(8)), text(2), "ab\xffz"[rng.IntN(4)]
 		if rng.IntN(2) == 0 {
 			from := rng.IntN(len(s) + 1)
 			sep = s[from : from+rng.IntN(len(s)-from+1)]
@@ -30,15 +29,13 @@ func TestModelsAgreeWithTheLibrary(t *testing.T) {
 		agree := func(name string, model int, library ...int) {
 			for _, want := range library {
 				if model != want {
-					t.Fatalf("%s gives %d, and the library %d, on s=%q sep=%q c=%q r=%d x=%d", name, model, want, s, sep, c, r, x)
+					t.Fatalf("%s gives %d, and the library %d, on s=%q sep=%q c=%q x=%d", name, model, want, s, sep, c, x)
 				}
 			}
 		}
 		agree("IndexByte", IndexByte(s, c), strings.IndexByte(s, c), bytes.IndexByte(b, c))
 		agree("CountByte", CountByte(s, c), strings.Count(s, string([]byte{c})), bytes.Count(b, []byte{c}))
 		agree("Index", Index(s, sep), strings.Index(s, sep), bytes.Index(b, bsep))
-		agree("LastIndex", LastIndex(b, bsep), strings.LastIndex(s, sep), bytes.LastIndex(b, bsep))
-		agree("IndexRune", IndexRune(b, r), strings.IndexRune(s, r), bytes.IndexRune(b, r))
 		agree("Compare", Compare(s, sep), strings.Compare(s, sep), bytes.Compare(b, bsep))
 		if 2 <= len(sep) && len(sep) <= 31 {
 			agree("IndexShort", IndexShort(s, sep), strings.Index(s, sep), bytes.Index(b, bsep))
