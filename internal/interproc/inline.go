@@ -233,7 +233,14 @@ func (c copier) copyCall(f *frame, call *ir.Instr, stack *callStack, callee heap
 	for _, v := range call.Results {
 		inner.results = append(inner.results, &ir.Var{Type: v.Type})
 	}
-	c.copyBody(inner, callee.Free, callee.Args)
+	args := slices.Clone(callee.Args)
+	for i, param := range inner.body.Params {
+		if args[i].Type != param.Type && param.Type.Dynamic { // a receiver has the type of the interface that it was called through
+			args[i] = c.Compute(ir.Copy, param.Type, args[i])
+			args[i].Def = c.Block.Instrs[len(c.Block.Instrs)-1]
+		}
+	}
+	c.copyBody(inner, callee.Free, args)
 	c.Block = inner.after
 	for i, v := range inner.results {
 		c.define(f, &ir.Instr{Op: ir.Copy, Args: []*ir.Value{c.Variable(v)}}, call.Results[i:i+1])

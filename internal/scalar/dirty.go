@@ -112,7 +112,7 @@ func (b *Builder) soil(d *dirt, holder address, from Place) int32 {
 	for _, in := range from.Block.Instrs[from.Seq+1:] {
 		visible := hasHandler || b.Heap.Visible(holder.root.targets, in)
 		switch {
-		case in.Ghost:
+		case in.Ghost || in.Given:
 		case copiesStructs(in):
 			d.obligations = append(d.obligations, Obligation{Before(in), True, holder})
 		case !visible || !b.exposes(in, holder):

@@ -83,6 +83,9 @@ func (p Path) Key() string {
 // Type returns the type of the value that a path of f leads to.
 func (p Path) Type(f *ir.Func) *ir.Type {
 	if n := len(p.Steps); n > 0 {
+		if last := p.Steps[n-1]; last.Kind == ElementStep && last.Holder != nil && last.Holder.Dynamic && last.Holder.Elem != nil {
+			return last.Holder.Elem // all references are stored alike, whatever the array's type
+		}
 		return p.Steps[n-1].Type
 	}
 	if v := p.RootVar(f); v != nil {
