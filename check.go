@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/facet-analysis/facet/internal/analysis"
+	"github.com/facet-analysis/facet/internal/ignore"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/witness"
 )
@@ -21,19 +22,38 @@ func (o *Options) checkProgram(ctx context.Context, program *ir.Program) (*Check
 	if err != nil {
 		return nil, err
 	}
-	tests, err := witnessTests(result.Sites)
+	sites := each(result.Sites, newSite)
+	badDirectives := markIgnored(sites)
+	var shown []analysis.SiteResult
+	for i, site := range sites {
+		if site.Ignored == "" {
+			shown = append(shown, result.Sites[i])
+		}
+	}
+	tests, err := witnessTests(shown)
 	if err != nil {
 		return nil, err
 	}
 	return &CheckResult{
 		Ints:      o.ints(),
 		Functions: result.Funcs,
-		Sites:     each(result.Sites, newSite),
+		Sites:     sites,
 		Degraded:  each(result.Degraded, newDegraded),
-		Problems:  each(program.Problems, newProblem),
+		Problems:  each(slices.Concat(program.Problems, badDirectives), newProblem),
 
 		WitnessTests: tests,
 	}, nil
+}
+
+// markIgnored gives the sites that are not safe their facet:ignore reasons, and returns the faults in those directives.
+func markIgnored(sites []Site) []ir.Problem {
+	var directives ignore.Index
+	for i, site := range sites {
+		if !site.Verdict.Safe() {
+			sites[i].Ignored = directives.Reason(site.File, site.Line)
+		}
+	}
+	return directives.Problems
 }
 
 // CheckResult is the answer of [Check].
@@ -99,6 +119,10 @@ type Site struct {
 	// a json.Number, a string, nil, a list of such values, or a map of a struct's fields that are not zero.
 	Entry   string         `json:"entry,omitempty"`
 	Witness map[string]any `json:"witness,omitzero"`
+	// Ignored is the reason given by a facet:ignore directive, which hides a finding but leaves its verdict.
+	Ignored string `json:"ignored,omitempty"`
+	// Baselined says that the command found the site in its --baseline. [Check] never sets it.
+	Baselined bool `json:"baselined,omitempty"`
 }
 
 // String returns the site's position, kind and verdict.

@@ -23,7 +23,7 @@ var _ = register(&command{
 	examples: `  facet chains --func Parse .           the associations and chains of Parse
   facet chains --data arrays ./...      array chains alone
   facet chains --summary ./...          how many chains each way of classing prunes`,
-	formats: []string{"text", "json"},
+	formats: []string{"text", "json", "html"},
 	define:  defineChains,
 })
 

@@ -30,30 +30,43 @@ var _ = register(&command{
   facet check --show unknown --func Parse .     see what is not proved in Parse, and why
   facet check --strict ./codec                  fail unless every site is safe
   facet check --emit-tests ./codec              write a failing Go test for each bug
+  facet check --baseline facet.baseline ./...   fail only on findings that are new
+  facet check --format html -o report.html .    browse verdicts and invariants over the source
   facet check --format json -o sites.json std   list every site of the standard library`,
-	formats: []string{"text", "json"},
+	formats: []string{"text", "json", "sarif", "html"},
 	define:  defineCheck,
 })
 
 func defineCheck(flags *pflag.FlagSet) action {
 	var show []string
 	flags.Func("show", "also print the sites with these `VERDICTS`, separated by commas; "+
-		"'degraded' lists the functions that did not get the full analysis, and 'all' everything", func(list string) error {
+		"'ignored' adds those that a directive or the baseline hides, 'degraded' the functions that did not get the full analysis, and 'all' everything", func(list string) error {
 		more, err := parseShow(list)
 		show = append(show, more...)
 		return err
 	})
 	strict := flags.Bool("strict", false, "make a finding of every site that is neither proved nor unreachable")
 	emitTests := flags.Bool("emit-tests", false, "write a Go test for each witness, in facet_witness_test.go beside its package")
+	known := baselineFlags(flags)
 	options := analysisFlags(flags)
 
 	return func(ctx context.Context, s *session, targets []string) error {
+		if err := known.open(s.output); err != nil {
+			return err
+		}
 		result, err := facet.Check(ctx, s.watch(options), targets...)
 		if err != nil {
 			return err
 		}
 		isFinding := func(v facet.Verdict) bool { return v == facet.Fails || *strict && !v.Safe() }
-		if slices.ContainsFunc(result.Sites, func(site facet.Site) bool { return isFinding(site.Verdict) }) {
+		var findings []*facet.Site
+		for i, site := range result.Sites {
+			if isFinding(site.Verdict) && site.Ignored == "" {
+				findings = append(findings, &result.Sites[i])
+			}
+		}
+		known.apply(s, findings, result.Problems)
+		if s.status == exitClean && slices.ContainsFunc(findings, func(site *facet.Site) bool { return !site.Baselined }) {
 			s.status = exitFinding
 		}
 		for _, v := range report.Verdicts {
@@ -61,7 +74,14 @@ func defineCheck(flags *pflag.FlagSet) action {
 				show = append(show, string(v))
 			}
 		}
-		err = s.answer(result, result.Problems, result.Functions == 0, func(p *report.Printer) { p.Check(result, show) })
+		switch {
+		case s.format == "sarif":
+			err = s.writeSARIF(result, show, known.file != "")
+		case s.format != "html":
+			err = s.answer(result, result.Problems, result.Functions == 0, func(p *report.Printer) { p.Check(result, show) })
+		case !s.reportProblems(result.Problems) || result.Functions > 0:
+			err = s.checkPage(ctx, options, targets, result)
+		}
 		if err == nil && *emitTests {
 			s.emit(result.WitnessTests)
 		}
@@ -106,7 +126,7 @@ func parseShow(list string) ([]string, error) {
 	for _, v := range report.Verdicts {
 		choices = append(choices, string(v))
 	}
-	choices = append(choices, report.ShowDegraded, "all")
+	choices = append(choices, report.ShowIgnored, report.ShowDegraded, "all")
 	var show []string
 	for word := range strings.SplitSeq(list, ",") {
 		word = strings.TrimSpace(word)

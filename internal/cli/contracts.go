@@ -22,7 +22,7 @@ var _ = register(&command{
 ` + targetHelp,
 	examples: `  facet contracts bytes                        every function, and Buffer's invariant
   facet contracts --func '^strings.Cut$' strings`,
-	formats: []string{"text", "json"},
+	formats: []string{"text", "json", "html"},
 	define:  defineContracts,
 })
 

@@ -27,7 +27,7 @@ With --at, it is the folder of each file that is named.`,
 	examples: `  facet invariants --func '^sort.Search$' sort   the loops of one function
   facet invariants --at codec/parse.go:42        before and after one statement
   facet invariants --all --disjuncts 1 .         one convex polyhedron at every statement`,
-	formats: []string{"text", "json"},
+	formats: []string{"text", "json", "html"},
 	define:  defineInvariants,
 })
 
@@ -44,6 +44,12 @@ func defineInvariants(flags *pflag.FlagSet) action {
 	return func(ctx context.Context, s *session, targets []string) error {
 		if where.All && len(where.At) > 0 {
 			return usagef("give --all or --at, not both")
+		}
+		if s.format == "html" {
+			if len(where.At) > 0 {
+				return usagef("a page has every statement's facts: choose functions with --func, not --at")
+			}
+			return s.invariantsPage(ctx, options, targets)
 		}
 		if len(targets) == 0 {
 			targets = foldersOf(where.At)

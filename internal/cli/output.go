@@ -49,19 +49,22 @@ func (s *session) write(data []byte) error {
 		_, err := os.Stdout.Write(data)
 		return err
 	}
-	var err error
-	if info, statErr := os.Stat(s.output); statErr == nil && !info.Mode().IsRegular() {
-		err = os.WriteFile(s.output, data, 0o666) // a device or a pipe must stay one
+	return s.writeFile(s.output, data)
+}
+
+func (s *session) writeFile(name string, data []byte) (err error) {
+	if info, statErr := os.Stat(name); statErr == nil && !info.Mode().IsRegular() {
+		err = os.WriteFile(name, data, 0o666) // a device or a pipe must stay one
 	} else {
 		s.replacing.Lock()
 		defer s.replacing.Unlock()
-		err = replaceFile(s.output, data)
+		err = replaceFile(name, data)
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err // its path may be the temporary file's
 	}
 	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", s.output, err)
+		return fmt.Errorf("cannot write %s: %w", name, err)
 	}
 	return nil
 }

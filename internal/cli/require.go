@@ -20,7 +20,7 @@ var _ = register(&command{
 	examples: `  facet require --func Parse .                    list the uses that each definition must reach
   facet require --show infeasible ./codec         see what is set aside, and why
   facet graph --kind defuse --func Parse .        see the nodes that the lists speak of`,
-	formats: []string{"text", "json"},
+	formats: []string{"text", "json", "html"},
 	define:  defineRequire,
 })
 

@@ -51,6 +51,9 @@ func (s *session) answer(result any, problems []facet.Problem, empty bool, text 
 		}
 		return s.write(data)
 	}
+	if s.format == "html" {
+		return s.writePage(s.newPage(), result)
+	}
 	printer := &report.Printer{Dir: s.dir, Color: s.output == "" && isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == ""}
 	text(printer)
 	return s.write(printer.Bytes())
@@ -59,11 +62,14 @@ func (s *session) answer(result any, problems []facet.Problem, empty bool, text 
 // reportProblems prints faults in the input, and reports whether they left any of it out.
 func (s *session) reportProblems(problems []facet.Problem) bool {
 	s.warn(problems)
-	incomplete := slices.ContainsFunc(problems, func(p facet.Problem) bool { return !p.Warning })
-	if incomplete {
+	if incomplete(problems) {
 		s.status = exitBadInput
 	}
-	return incomplete
+	return incomplete(problems)
+}
+
+func incomplete(problems []facet.Problem) bool {
+	return slices.ContainsFunc(problems, func(p facet.Problem) bool { return !p.Warning })
 }
 
 func (s *session) warn(problems []facet.Problem) {

@@ -27,7 +27,7 @@ With --at, it is the folder of each file that is named.`,
   facet slice --at parse.go:42 --why lex.go:17    how line 17 comes into it
   facet slice --at main.go:30 --emit /tmp/small   write the slice as a program
   facet slice --kind output ./...                 list dead code`,
-	formats: []string{"text", "json"},
+	formats: []string{"text", "json", "html"},
 	define:  defineSlice,
 })
 

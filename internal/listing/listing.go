@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf16"
 
 	"github.com/facet-analysis/facet/internal/textfile"
 )
@@ -123,6 +124,15 @@ func (f *Files) Line(file string, number int) Line {
 
 // Before returns the part of a line that lies before a column, which counts bytes from 1.
 func Before(line string, column int) string { return line[:min(max(column-1, 0), len(line))] }
+
+// UTF16Column restates a column in the units of browsers and editors. An unknown one stays 0.
+func UTF16Column(line string, column int) int {
+	units := min(column, 1)
+	for _, r := range Before(line, column) {
+		units += utf16.RuneLen(r)
+	}
+	return units
+}
 
 // Relative names a file as seen from a folder, with slashes. It reports false for one that lies outside.
 func Relative(dir, file string) (string, bool) {

@@ -9,8 +9,11 @@ import (
 // Verdicts lists the verdicts in the order of the totals.
 var Verdicts = []facet.Verdict{facet.Proved, facet.Unreachable, facet.Conditional, facet.Unknown, facet.Fails}
 
-// ShowDegraded stands beside the verdicts among the things that Check can show.
-const ShowDegraded = "degraded"
+// These stand beside the verdicts among the things that Check can show.
+const (
+	ShowIgnored  = "ignored" // by a directive or the baseline
+	ShowDegraded = "degraded"
+)
 
 func verdictStyle(v facet.Verdict) style {
 	switch {
@@ -25,9 +28,16 @@ func verdictStyle(v facet.Verdict) style {
 // Check prints each site whose verdict is in show, and then one line of totals.
 func (p *Printer) Check(result *facet.CheckResult, show []string) {
 	totals := map[facet.Verdict]int{}
+	ignored, baselined := 0, 0
 	for _, site := range result.Sites {
 		totals[site.Verdict]++
-		if slices.Contains(show, string(site.Verdict)) {
+		class := string(site.Verdict)
+		if site.Ignored != "" {
+			class, ignored = ShowIgnored, ignored+1
+		} else if site.Baselined {
+			class, baselined = ShowIgnored, baselined+1
+		}
+		if slices.Contains(show, class) {
 			p.site(site)
 		}
 	}
@@ -43,6 +53,12 @@ func (p *Printer) Check(result *facet.CheckResult, show []string) {
 			p.put(verdictStyle(v), "%d %s", totals[v], v)
 			separator = ", "
 		}
+	}
+	if ignored > 0 {
+		p.put(plain, "; %d ignored", ignored)
+	}
+	if baselined > 0 {
+		p.put(plain, "; %d in the baseline", baselined)
 	}
 	if n := len(result.Degraded); n > 0 {
 		p.put(plain, "; %s degraded", count(n, "function"))
@@ -64,8 +80,16 @@ func (p *Printer) site(site facet.Site) {
 	}
 	p.line(plain, "")
 	p.point(site.Position, verdictStyle(site.Verdict))
-	if site.Call != "" {
+	if site.Baselined {
+		site.Ignored = "it is in the baseline"
+	}
+	p.remark("witness", site.Call)
+	p.remark("ignored", site.Ignored)
+}
+
+func (p *Printer) remark(label, text string) {
+	if text != "" {
 		p.put(faint, "%6s = ", "")
-		p.line(plain, "witness: %s", site.Call)
+		p.line(plain, "%s: %s", label, text)
 	}
 }

@@ -1,0 +1,94 @@
+package html
+
+// This file lays test requirements and slices over the source.
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/facet-analysis/facet"
+	"github.com/facet-analysis/facet/internal/report"
+)
+
+// requirements names, for each that is covered, the tests among runs that cover it.
+func (p *Page) requirements(result *facet.RequireResult, runs []facet.TestRun, statuses ...status) {
+	p.Subject = string(result.Criterion) + " requirements"
+	p.Statuses = append(statuses, status{string(facet.Infeasible), never, "No run meets it.", false})
+	const maxTests = 5
+	tests := make([][]string, len(result.Requirements))
+	for _, run := range runs {
+		for _, i := range run.Covers {
+			if run.Test != "" && len(tests[i]) < maxTests {
+				tests[i] = append(tests[i], run.Test)
+			} else if len(tests[i]) == maxTests {
+				tests[i] = append(tests[i], "…")
+			}
+		}
+	}
+	for i, r := range result.Requirements {
+		notes := []report.Clause{note("kind", r.Kind), note("reason", r.Reason), {Label: "tests", Lines: tests[i]}}
+		if r.NextLine > 0 {
+			notes[0].Lines[0] += fmt.Sprintf(", then line %d", r.NextLine)
+		}
+		if len(r.Path) > 0 {
+			notes = append(notes, note("nodes", strings.Trim(fmt.Sprint(r.Path), "[]")))
+		}
+		if r.Suggestion != nil {
+			notes = append(notes, note("try", r.Suggestion.Call))
+		}
+		if r.Variable == "" {
+			p.add(r.Use, string(r.Status), r.Function, mark{Title: r.Kind, Notes: notes})
+		} else {
+			p.link(r.Def, r.Use, string(r.Status), r.Function, r.Variable, notes...)
+		}
+	}
+	for _, f := range result.Functions {
+		if f.Capped {
+			p.notify("Functions with more paths than are listed", f.Function)
+		}
+	}
+	p.caveats(result.Ints, result.Problems, result.Degraded)
+}
+
+func (p *Page) require(result *facet.RequireResult) {
+	p.requirements(result, nil, status{string(facet.Required), maybe, "Some test must meet it.", true})
+}
+
+func (p *Page) cover(result *facet.CoverResult) {
+	p.requirements(&result.RequireResult, result.Runs,
+		status{string(facet.Uncovered), bad, "No test meets it.", true}, status{string(facet.Covered), good, "A test meets it.", false})
+}
+
+func (p *Page) slice(result *facet.SliceResult) {
+	const criterion, inside = "criterion", "in the slice"
+	p.Subject, p.Dim = "lines", true
+	p.Statuses = []status{
+		{criterion, doubt, "Where the slice starts.", true},
+		{inside, maybe, fmt.Sprintf("Part of the %s slice. Other lines are faint.", result.Kind), false},
+	}
+	functions := map[string][]facet.SlicedFunction{}
+	for _, f := range result.Functions {
+		functions[f.Start.File] = append(functions[f.Start.File], f)
+		p.function(f.Function, f.Start).End = f.End.Line
+	}
+	for _, at := range result.Lines {
+		sameLine := func(other facet.Position) bool { return other.File == at.File && other.Line == at.Line }
+		name, function, m := inside, "", mark{Title: "statement"}
+		if slices.ContainsFunc(result.Criteria, sameLine) {
+			name = criterion
+		}
+		for _, f := range functions[at.File] {
+			if f.Start.Line <= at.Line && at.Line <= f.End.Line {
+				function = f.Function
+			}
+		}
+		if i := slices.IndexFunc(result.Why, func(d facet.Dependence) bool { return sameLine(d.Position) }); i > 0 {
+			from := p.place(result.Why[i-1].Position)
+			m.Title, m.To = result.Why[i].Kind+" dependence", &from
+		}
+		at.Column = 0
+		p.add(at, name, function, m)
+	}
+	p.caveats(result.Ints, result.Problems, result.Degraded)
+}

@@ -1,0 +1,96 @@
+package html
+
+// This file lays each command's result over the source.
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/facet-analysis/facet"
+	"github.com/facet-analysis/facet/internal/report"
+)
+
+// Add puts a result on the page. Only the first may have marks.
+func (p *Page) Add(result any) error {
+	switch r := result.(type) {
+	case *facet.CheckResult:
+		p.check(r)
+	case *facet.ContractsResult:
+		p.contracts(r)
+	case *facet.ChainsResult:
+		p.chains(r)
+	case *facet.RequireResult:
+		p.require(r)
+	case *facet.CoverResult:
+		p.cover(r)
+	case *facet.SelectResult:
+		p.cover(&r.CoverResult)
+		for _, test := range r.Tests {
+			p.notify("Selected tests", test)
+		}
+	case *facet.SliceResult:
+		p.slice(r)
+	default:
+		return fmt.Errorf("no page shows a %T", result)
+	}
+	return nil
+}
+
+func (p *Page) check(result *facet.CheckResult) {
+	const hidden = "ignored"
+	p.Subject, p.Statuses = "sites", []status{
+		{string(facet.Fails), bad, "A bug.", true},
+		{string(facet.Unknown), doubt, "A bound is missing. It need not be a bug.", true},
+		{string(facet.Conditional), maybe, "Safe if the function's inputs meet a condition.", true},
+		{hidden, muted, "Not safe, but hidden by a directive or the baseline.", true},
+		{string(facet.Proved), good, "No run fails here.", false},
+		{string(facet.Unreachable), never, "No run gets here.", false},
+	}
+	for _, site := range result.Sites {
+		name := string(site.Verdict)
+		m := mark{Title: string(site.Kind), Notes: []report.Clause{note("requires", site.Requires), note("reason", site.Reason), note("witness", site.Call)}}
+		if site.Baselined {
+			site.Ignored = "it is in the baseline"
+		}
+		if site.Ignored != "" && !site.Verdict.Safe() {
+			name, m.Title = hidden, m.Title+" "+name
+			m.Notes = slices.Insert(m.Notes, 0, note("because", site.Ignored))
+		}
+		p.add(site.Position, name, site.Function, m)
+	}
+	p.caveats(result.Ints, result.Problems, result.Degraded)
+}
+
+func (p *Page) contracts(result *facet.ContractsResult) {
+	for _, c := range result.Functions {
+		if c.Position.File != "" {
+			p.function(c.Function, c.Position).Contract = report.Clauses(c)
+		}
+	}
+	for _, t := range result.Types {
+		for _, fact := range t.Facts {
+			p.notify("Invariants of types", t.Type+": "+fact)
+		}
+	}
+	p.caveats(result.Ints, result.Problems, result.Degraded)
+}
+
+// link marks both ends of a chain, and counts it once, at its use.
+func (p *Page) link(def, use facet.Position, name, function, variable string, notes ...report.Clause) {
+	from, to := p.place(def), p.place(use)
+	p.show(def, name, mark{Title: "definition of " + variable, Notes: notes, To: &to})
+	p.add(use, name, function, mark{Title: "use of " + variable, Notes: notes, To: &from})
+}
+
+func (p *Page) chains(result *facet.ChainsResult) {
+	p.Subject, p.Statuses = "chains", []status{
+		{string(facet.Indefinite), doubt, "The load may read what the store wrote.", true},
+		{string(facet.Definite), good, "The load reads the element that the store last wrote.", true},
+		{string(facet.Apparent), never, "The load never reads what the store wrote.", true},
+	}
+	for _, c := range result.Chains {
+		p.link(c.Def, c.Use, string(c.Class), c.Function, c.Array,
+			note("reason", c.Reason), note("store's bounds", string(c.DefBounds)), note("load's bounds", string(c.UseBounds)))
+	}
+	p.caveats(result.Ints, result.Problems, result.Degraded)
+}
