@@ -113,7 +113,7 @@ func (a *analyzer) report(pass *goanalysis.Pass, result *CheckResult) {
 		}
 	}
 	for _, site := range result.Sites {
-		if site.Verdict != Fails && (!a.strict || site.Verdict.Safe()) {
+		if site.Ignored != "" || site.Verdict != Fails && (!a.strict || site.Verdict.Safe()) {
 			continue
 		}
 		message := fmt.Sprintf("%s %s", site.Kind, site.Verdict)
