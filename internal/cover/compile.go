@@ -109,7 +109,7 @@ func (p *Program) Compile(plan *criteria.Plan, observer Observer) *Func {
 			c.gated(a)
 		case sight == Blind || a.Apparent():
 		default:
-			if c.automaton(a, 0); a.Chain != nil && a.Chain.Class != chains.Definite {
+			if c.automaton(a, 0); a.Chain != nil {
 				c.byPath = append(c.byPath, a.Requirements()...)
 			}
 		}

@@ -282,8 +282,8 @@ func (p *planner) uses(s subject) {
 		p.eachOrSome(s, targets, defuse.PUse, SomeCUse)
 	case AllUses:
 		p.requireEach(s, targets)
-	default: // a scalar's uses lie among its potential ones, but an element must also be the same
-		if s.array {
+	default: // a scalar's uses lie among its potential ones, if it has any; an element must also be the same
+		if s.array || len(edgesReached(s.def)) == 0 {
 			p.requireEach(s, targets)
 		}
 	}
@@ -324,16 +324,20 @@ func (p *planner) eachOrSome(s subject, targets []target, each defuse.Kind, some
 	}
 }
 
-func (p *planner) potentialUses(s subject, state *state) {
-	state.automaton.everywhere = true
-	var edges []*defuse.Arc
-	defuse.Spread(s.def, func(arc *defuse.Arc) {
-		if arc.IsEdge() && !slices.Contains(edges, arc) {
+// edgesReached returns, in order, the edges that a definition is live on.
+func edgesReached(def *defuse.Occurrence) (edges []*defuse.Arc) {
+	defuse.Spread(def, func(arc *defuse.Arc) {
+		if arc.IsEdge() {
 			edges = append(edges, arc)
 		}
 	}, func(*defuse.Occurrence, *defuse.Arc) {})
 	slices.SortFunc(edges, func(a, b *defuse.Arc) int { return cmp.Or(a.From.Index-b.From.Index, a.To.Index-b.To.Index) })
-	for _, arc := range edges {
+	return slices.Compact(edges)
+}
+
+func (p *planner) potentialUses(s subject, state *state) {
+	state.automaton.everywhere = true
+	for _, arc := range edgesReached(s.def) {
 		state.on(event{arc: arc}, p.requireOf(s, Requirement{Kind: PotentialUse, Use: arc.From.Pos, Point: arc.From, Edge: arc}))
 		if reached := (event{point: arc.To}); state.meets[reached] == nil {
 			state.on(reached, p.requireOf(s, Requirement{Kind: PotentialUse, Use: arc.To.Pos, Point: arc.To}))

@@ -98,6 +98,7 @@ func (p *planner) paths(sub subject, room int) {
 		}
 		a.everywhere = potential
 		def := sub.defIn(a)
+		potential = potential && len(edgesReached(def)) > 0 // one that ends in its own node has only its uses there
 		w := &duWalk{
 			search: p.search(a.begin(def), def.Point.Node, room), def: def, potential: potential,
 			add: func(r Requirement) *Requirement { return p.requireOf(sub, r) }, passed: map[*defuse.Node]bool{def.Point.Node: true},

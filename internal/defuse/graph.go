@@ -260,8 +260,9 @@ func (g *Graph) arcsAfter(in *ir.Instr) []*Arc {
 	return info.inner[i : i+1 : i+1]
 }
 
-// refine starts a point at a return that is one way out among others, and at a
-// definition that an arc may or may not follow. An arc then tells all that happened.
+// refine starts a point at a return that is one way out among others, at a call that is
+// a loop's whole body, and at a definition that an arc may or may not follow. An arc
+// then tells all that happened.
 func (g *Graph) refine(starts map[*ir.Instr]bool) (changed bool) {
 	for _, p := range g.Points {
 		for _, in := range p.Code {
@@ -269,7 +270,8 @@ func (g *Graph) refine(starts map[*ir.Instr]bool) (changed bool) {
 			if in.Block.Index == 0 || starts[lead] || g.owners[lead] != p {
 				continue
 			}
-			if (in.Op == ir.Return || in.Op == ir.Halt) && len(p.Out) > 0 || g.definesAtTimes(in) {
+			isBody := p.IsLoopHead() && in.Op == ir.Call && len(in.Results) == 0 && len(p.Out) > 1
+			if (in.Op == ir.Return || in.Op == ir.Halt) && len(p.Out) > 0 || isBody || g.definesAtTimes(in) {
 				starts[lead], changed = true, true
 				break
 			}

@@ -91,7 +91,7 @@ func (x *accesses) sight(c *chains.Chain) cover.Sight {
 	switch {
 	case x.watched[c.Def] != nil && x.watched[c.Use] != nil && (c.Class != chains.Apparent || !x.hidden):
 		return cover.ByElement
-	case c.Class == chains.Definite: // the path is proof enough
+	case c.Class == chains.Definite: // the element is proved to be the same
 		return cover.ByPath
 	}
 	return cover.Blind

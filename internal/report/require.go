@@ -74,7 +74,7 @@ func describeRequirement(r facet.Requirement) string {
 	if r.Variable == "" {
 		return place
 	}
-	from := fmt.Sprintf("%s from line %d", r.Variable, r.Def.Line)
+	from := fmt.Sprintf("%s from line %d (node %d)", r.Variable, r.Def.Line, r.DefNode)
 	if r.Array {
 		from = "element of " + from
 	}

@@ -89,6 +89,9 @@ func (f *Frame) At(point Word) int {
 	return 0
 }
 
+// Lose makes the next point follow no other, and sends the signals from then on to test.
+func (f *Frame) Lose(test *Test) { f.last, f.test = -1, test }
+
 // pass returns the signal if its gate is open. Before the load's turn, a signal waits at a closed one.
 func (f *Frame) pass(gate, signal Word) Word {
 	waiting := signal

@@ -232,3 +232,15 @@ func Correlated(a, b int) int {
 	}
 	return -x
 }
+
+// Forgets defines every variable again between its branches, so no definition's paths span both.
+func Forgets(a, b int) int {
+	if a > 0 {
+		b++
+	}
+	a, b = b, a
+	if a > 0 {
+		b++
+	}
+	return b
+}

@@ -1,0 +1,286 @@
+package cover
+
+// This file finds the calls and returns in a trace that has only statements' lines.
+//
+// For each line it looks for the nearest statement there that can come next: in a
+// function that is about to be called, then further on in this one, and then, if
+// this one can return, in its caller.
+
+import (
+	"slices"
+
+	"github.com/facet-analysis/facet/internal/chains"
+	"github.com/facet-analysis/facet/internal/cover/probe"
+	"github.com/facet-analysis/facet/internal/criteria"
+	"github.com/facet-analysis/facet/internal/defuse"
+	"github.com/facet-analysis/facet/internal/ir"
+)
+
+// line is a line of a file, as a trace names it.
+type line struct {
+	file   string
+	number int32
+}
+
+const (
+	// maxReplayDepth bounds the calls that are open. A GO TO out of a range leaves one open for good.
+	maxReplayDepth = 1000
+	// maxSilentDepth bounds the calls that are entered between two statements.
+	maxSilentDepth = 8
+)
+
+// traced is a function whose statements may be in a trace.
+type traced struct {
+	graph *defuse.Graph
+	table *Func  // nil if nothing is required of it
+	lines []line // by point; zero for one that a trace does not show
+	calls [][]*ir.Instr
+}
+
+type tracedCode struct {
+	program *Program
+	funcs   map[*ir.Func]*traced
+	byLine  map[line][]*traced
+}
+
+func newTracedCode(plans []*criteria.Plan) *tracedCode {
+	c := &tracedCode{program: NewProgram(), funcs: map[*ir.Func]*traced{}, byLine: map[line][]*traced{}}
+	graphs, unclear := map[*ir.Func]*defuse.Graph{}, map[line]bool{}
+	var all []*traced
+	for _, plan := range plans {
+		graphs[plan.Graph.Body.Func] = plan.Graph
+	}
+	for _, plan := range plans {
+		if pkg := plan.Graph.Body.Func.Package; c.funcs[plan.Graph.Body.Func] == nil {
+			for _, f := range pkg.Funcs() {
+				if body, _ := f.Body(); body != nil { // the analysis has reported any error
+					if graphs[f] == nil {
+						graphs[f] = defuse.New(body, nil)
+					}
+					c.funcs[f] = newTraced(graphs[f], unclear)
+					all = append(all, c.funcs[f])
+				}
+			}
+		}
+	}
+	for _, t := range all {
+		c.index(t, unclear)
+	}
+	for _, plan := range plans {
+		t := c.funcs[plan.Graph.Body.Func]
+		t.table = c.program.Compile(plan, Observer{Point: t.shows, Chain: func(*chains.Chain) Sight { return ByPath }, Gaps: true})
+	}
+	return c
+}
+
+// newTraced adds to unclear each line with two statements that can both come next.
+func newTraced(g *defuse.Graph, unclear map[line]bool) *traced {
+	t := &traced{graph: g, lines: make([]line, len(g.Points)), calls: make([][]*ir.Instr, len(g.Points))}
+	for _, p := range g.Points {
+		if p.IsStatement() && !p.IsLoopHead() {
+			t.lines[p.Index] = line{sourceName(p.Pos.File), p.Pos.Line}
+		}
+	}
+	for _, p := range g.Points {
+		next := map[line]bool{}
+		for _, q := range t.ahead(p) {
+			if at := t.lines[q.Index]; at.number != 0 {
+				unclear[at], next[at] = unclear[at] || next[at], true
+			}
+		}
+	}
+	return t
+}
+
+func (c *tracedCode) index(t *traced, unclear map[line]bool) {
+	for _, p := range t.graph.Points {
+		if at := t.lines[p.Index]; unclear[at] {
+			t.lines[p.Index] = line{}
+		} else if at.number != 0 && !slices.Contains(c.byLine[at], t) {
+			c.byLine[at] = append(c.byLine[at], t)
+		}
+		for _, in := range p.Code {
+			if in.Op == ir.Call && c.funcs[in.Callee] != nil {
+				t.calls[p.Index] = append(t.calls[p.Index], in)
+			}
+		}
+	}
+}
+
+// ahead lists the points that can follow p, up to and with the first of each way that has a line.
+func (t *traced) ahead(p *defuse.Point) (found []*defuse.Point) {
+	for i := -1; i < len(found); i++ {
+		if i >= 0 {
+			if p = found[i]; t.lines[p.Index].number != 0 {
+				continue
+			}
+		}
+		for _, arc := range p.Out {
+			if !slices.Contains(found, arc.To) {
+				found = append(found, arc.To)
+			}
+		}
+	}
+	return found
+}
+
+// shows reports whether a trace gives away each arrival at p: by its line, by the call that it starts with, or by a return.
+func (t *traced) shows(p *defuse.Point) bool {
+	calls := t.calls[p.Index]
+	return t.lines[p.Index].number != 0 || len(p.Out) == 0 || len(calls) > 0 && calls[0].Block == p.Code[0].Block
+}
+
+// activation is a call under way.
+type activation struct {
+	*traced
+	frame probe.Frame
+	at    *defuse.Point
+	made  int // how many of the calls at that point are over
+}
+
+type replay struct {
+	*tracedCode
+	test  probe.Test
+	stack []*activation
+
+	followed, gaps int
+	firstGap       int32
+}
+
+func (c *tracedCode) newReplay() *replay {
+	return &replay{tracedCode: c, test: probe.Test{Hits: make([]byte, c.program.Signals())}}
+}
+
+// hop is an arrival at a point, or none if that is nil, and then one of the calls there, or none if that is -1.
+type hop struct {
+	point *defuse.Point
+	call  int
+}
+
+// way returns the hops from a place in a function to a line, or nil.
+func (c *tracedCode) way(t *traced, from *defuse.Point, made int, to line, depth int) []hop {
+	into := func(arrival, p *defuse.Point, first int) []hop {
+		for i := first; i < len(t.calls[p.Index]) && depth < maxSilentDepth; i++ {
+			callee := c.funcs[t.calls[p.Index][i].Callee]
+			if rest := c.way(callee, callee.graph.Points[0], 0, to, depth+1); rest != nil {
+				return append([]hop{{arrival, i}}, rest...)
+			}
+		}
+		return nil
+	}
+	if hops := into(nil, from, made); hops != nil {
+		return hops
+	}
+	for _, p := range t.ahead(from) {
+		if t.lines[p.Index] == to {
+			return []hop{{p, -1}}
+		}
+		if t.lines[p.Index].number == 0 {
+			if hops := into(p, p, 0); hops != nil {
+				return hops
+			}
+		}
+	}
+	return nil
+}
+
+// exits returns the ends that a call can come to with no more statements.
+func (a *activation) exits() []*defuse.Point {
+	if len(a.at.Out) == 0 {
+		return []*defuse.Point{a.at}
+	}
+	return slices.DeleteFunc(a.ahead(a.at), func(p *defuse.Point) bool { return len(p.Out) > 0 || a.lines[p.Index].number != 0 })
+}
+
+func (a *activation) arrive(p *defuse.Point) {
+	if a.at, a.made = p, 0; a.table != nil && a.table.Probed[p.Index] {
+		a.frame.At(probe.Word(p.Index))
+	}
+}
+
+func (r *replay) push(t *traced, test *probe.Test) *activation {
+	a := &activation{traced: t, at: t.graph.Points[0]}
+	if t.table != nil {
+		a.frame = t.table.Start(test)
+	}
+	r.stack = append(r.stack[max(len(r.stack)-maxReplayDepth, 0):], a)
+	return a
+}
+
+// unwind ends all but n of the calls.
+func (r *replay) unwind(n int) {
+	for _, a := range r.stack[n:] {
+		if exits := a.exits(); len(exits) == 1 && exits[0] != a.at {
+			a.arrive(exits[0])
+		}
+	}
+	r.stack = r.stack[:n]
+}
+
+func (r *replay) follow(a *activation, hops []hop) {
+	for _, h := range hops {
+		if h.point != nil {
+			a.arrive(h.point)
+		}
+		if h.call >= 0 {
+			a.made = h.call + 1
+			a = r.push(r.funcs[a.calls[a.at.Index][h.call].Callee], &r.test)
+		}
+	}
+}
+
+func (r *replay) statement(at line, number int32) {
+	if len(r.byLine[at]) == 0 {
+		return
+	}
+	r.followed++
+	for i, a := range slices.Backward(r.stack) {
+		if hops := r.way(a.traced, a.at, a.made, at, 0); hops != nil {
+			r.unwind(i + 1)
+			r.follow(a, hops)
+			return
+		}
+		if len(a.exits()) == 0 {
+			break
+		}
+	}
+	for _, t := range r.byLine[at] { // a program starts, or is called by a name that is computed
+		if hops := r.way(t, t.graph.Points[0], 0, at, 0); hops != nil && t.graph.Body.Func.Public {
+			r.follow(r.push(t, &r.test), hops)
+			return
+		}
+	}
+	if r.gaps++; r.gaps == 1 {
+		r.firstGap = number
+	}
+	r.resume(at)
+}
+
+// resume picks the run up again at a line that it cannot have come to. Nothing counts until the next probe.
+func (r *replay) resume(at line) {
+	n := len(r.stack)
+	for n > 0 && !slices.Contains(r.byLine[at], r.stack[n-1].traced) {
+		n--
+	}
+	if n > 0 {
+		r.stack = r.stack[:n]
+	} else {
+		r.push(r.byLine[at][0], &probe.Test{Hits: make([]byte, len(r.test.Hits))}) // its entry has not been seen
+	}
+	a := r.stack[len(r.stack)-1]
+	a.frame.Lose(&r.test)
+	a.arrive(a.graph.Points[slices.Index(a.lines, at)])
+}
+
+// finish lets the last call, and those that then can, run to their ends.
+func (r *replay) finish() {
+	n := len(r.stack)
+	for n > 0 && len(r.stack[n-1].exits()) > 0 && !halts(r.stack[n-1].at) {
+		n--
+	}
+	r.unwind(n)
+}
+
+func halts(p *defuse.Point) bool {
+	return slices.ContainsFunc(p.Code, func(in *ir.Instr) bool { return in.Op == ir.Halt })
+}
