@@ -7,6 +7,7 @@ import (
 
 	"github.com/facet-analysis/facet/internal/analysis"
 	"github.com/facet-analysis/facet/internal/chains"
+	"github.com/facet-analysis/facet/internal/defuse"
 )
 
 // ChainsOptions are the options of [Chains] alone.
@@ -26,26 +27,48 @@ func Chains(ctx context.Context, options Options, how ChainsOptions, targets ...
 		return nil, err
 	}
 	result := &ChainsResult{
-		Ints:      options.ints(),
-		Functions: len(found.Funcs),
-		Chains:    []Chain{},
-		Degraded:  each(found.Degraded, newDegraded),
-		Problems:  each(program.Problems, newProblem),
+		Ints:         options.ints(),
+		Functions:    len(found.Funcs),
+		Chains:       []Chain{},
+		Associations: []Association{},
+		Degraded:     each(found.Degraded, newDegraded),
+		Problems:     each(program.Problems, newProblem),
 	}
 	for _, f := range found.Funcs {
 		result.addChains(f)
+		result.addAssociations(f.Graph)
 	}
 	return result, nil
 }
 
 // ChainsResult is the answer of [Chains].
 type ChainsResult struct {
-	Ints      Ints        `json:"ints"`      // the arithmetic that the classes assume
-	Functions int         `json:"functions"` // how many were analysed
-	Chains    []Chain     `json:"chains"`    // by function, store and load
-	Totals    ChainTotals `json:"totals"`
-	Degraded  []Degraded  `json:"degraded"`
-	Problems  []Problem   `json:"problems"`
+	Ints         Ints          `json:"ints"`         // the arithmetic that the classes assume
+	Functions    int           `json:"functions"`    // how many were analysed
+	Chains       []Chain       `json:"chains"`       // by function, store and load
+	Associations []Association `json:"associations"` // by function and definition
+	Totals       ChainTotals   `json:"totals"`
+	Degraded     []Degraded    `json:"degraded"`
+	Problems     []Problem     `json:"problems"`
+}
+
+// Association has the uses that one definition of a variable reaches.
+type Association struct {
+	Function string   `json:"function"`
+	Variable string   `json:"variable"`
+	Def      Position `json:"def"`
+	Node     int      `json:"node"` // in the function's def-use graph
+	DCU      []Use    `json:"dcu"`  // in computations and outputs
+	DPU      []Use    `json:"dpu"`  // in conditions
+	DIU      []Use    `json:"diu"`  // in subscripts
+}
+
+// Use is a place where a variable is read.
+type Use struct {
+	Position
+	Node int `json:"node"`
+	// Edges are, for a use that a branch depends on, the ways out that it belongs to, as pairs of nodes.
+	Edges [][2]int `json:"edges,omitempty"`
 }
 
 // Chain is a store and a load in one function, on arrays that may share memory, with a path from one to the other.
@@ -111,4 +134,25 @@ func (r *ChainsResult) addChains(f analysis.FuncChains) {
 			DefBounds: Verdict(f.Bounds[c.Def]), UseBounds: Verdict(f.Bounds[c.Use]),
 		})
 	}
+}
+
+func (r *ChainsResult) addAssociations(g *defuse.Graph) {
+	first := len(r.Associations)
+	for _, v := range g.Variables {
+		for _, def := range v.Defs {
+			a := Association{g.Body.Func.Name, v.Name, newPosition(def.Pos), def.Point.Node.Number, []Use{}, []Use{}, []Use{}}
+			sets := map[string]*[]Use{"dcu": &a.DCU, "dpu": &a.DPU, "diu": &a.DIU}
+			for _, reached := range def.Reaches {
+				use := Use{Position: newPosition(reached.Use.Pos), Node: reached.Use.Point.Node.Number}
+				for _, arc := range reached.Edges {
+					use.Edges = append(use.Edges, [2]int{arc.From.Node.Number, arc.To.Node.Number})
+				}
+				*sets[reached.Use.Set()] = append(*sets[reached.Use.Set()], use)
+			}
+			r.Associations = append(r.Associations, a)
+		}
+	}
+	slices.SortStableFunc(r.Associations[first:], func(a, b Association) int {
+		return cmp.Or(cmp.Compare(a.Def.File, b.Def.File), cmp.Compare(a.Def.Line, b.Def.Line), cmp.Compare(a.Def.Column, b.Def.Column))
+	})
 }

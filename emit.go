@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	emitcobol "github.com/facet-analysis/facet/internal/emit/cobol"
 	emitgo "github.com/facet-analysis/facet/internal/emit/golang"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/slice"
@@ -23,12 +24,27 @@ func (o *Options) emit(ctx context.Context, program *ir.Program, found *slice.Sl
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(targets, func(target string) bool {
-		return slices.ContainsFunc(languages, func(l language) bool { return l.claims(o.path(target)) })
-	}) {
-		return errors.New("only a slice of Go alone, or of COBOL alone, can be emitted")
+	written := map[string]bool{}
+	for _, pkg := range program.Packages {
+		for _, f := range pkg.Funcs() {
+			if file := f.Span.Start.File; f.Public && isCOBOL(file) {
+				written["COBOL"] = true
+			} else if f.Public || filepath.Ext(file) == ".go" {
+				written[filepath.Ext(file)] = true
+			}
+		}
 	}
-	return o.emitGo(ctx, found, dir, targets, result)
+	switch {
+	case len(written) == 1 && written["COBOL"]:
+		files, sources, err := emitcobol.Emit(program, found, each(o.COBOL.Include, o.path))
+		if err == nil {
+			result.Emitted, err = files.Write(dir, sources)
+		}
+		return err
+	case len(written) == 1 && written[".go"]:
+		return o.emitGo(ctx, found, dir, targets, result)
+	}
+	return errors.New("only a slice of Go alone, or of COBOL alone, can be emitted")
 }
 
 func (o *Options) emitGo(ctx context.Context, found *slice.Slice, dir string, targets []string, result *SliceResult) error {

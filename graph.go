@@ -20,6 +20,8 @@ const (
 	GraphDom      GraphKind = "dom"      // the dominator tree
 	GraphFrontier GraphKind = "frontier" // the control-flow graph, with each block's dominance frontier
 	GraphCalls    GraphKind = "calls"    // one graph of all the functions and what they call
+	GraphPDG      GraphKind = "pdg"      // the dependence graph of a function's statements
+	GraphDead     GraphKind = "dead"     // the control-flow graph, with dead code shaded
 	GraphHeap     GraphKind = "heap"     // the objects that a function refers to, and the references between them
 )
 

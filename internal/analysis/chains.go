@@ -7,12 +7,14 @@ import (
 	"slices"
 
 	"github.com/facet-analysis/facet/internal/chains"
+	"github.com/facet-analysis/facet/internal/defuse"
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
-// FuncChains holds the array chains of one function.
+// FuncChains holds the associations and the array chains of one function.
 type FuncChains struct {
 	Body   *ir.Body
+	Graph  *defuse.Graph
 	Chains []chains.Chain
 	// Bounds has the worst verdict among the subscripts of each end that has any.
 	Bounds map[*ir.Instr]Verdict
@@ -37,23 +39,18 @@ func Chains(ctx context.Context, program *ir.Program, options Options, noPrune b
 		if f.Body = r.body(funcs[i]); f.Body == nil {
 			return
 		}
+		f.Graph = defuse.New(f.Body, r.world.Effects)
 		if f.Chains = r.classedChains(f.Body, noPrune); len(f.Chains) > 0 {
 			f.Bounds = boundsOfEnds(f.Body, r.checkBody(f.Body))
 		}
 	})
-	results = slices.DeleteFunc(results, func(f FuncChains) bool { return f.Body == nil })
+	results = slices.DeleteFunc(results, func(f FuncChains) bool { return f.Graph == nil })
 	return &ChainsResult{results, r.degradations()}, err
 }
 
 // classedChains returns a body's chains. After an internal error they are all indefinite.
 func (r *run) classedChains(body *ir.Body, noPrune bool) []chains.Chain {
-	var hasStore, hasLoad bool
-	for in := range body.Instrs() {
-		if chains.IsEnd(in) {
-			hasStore, hasLoad = hasStore || in.Op == ir.Store, hasLoad || in.Op == ir.Load
-		}
-	}
-	if !hasStore || !hasLoad {
+	if !chains.Possible(body) {
 		return nil
 	}
 	var result *chains.Result

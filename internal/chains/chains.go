@@ -51,6 +51,17 @@ func IsEnd(in *ir.Instr) bool {
 	return heap.ElemOf(in.Args[0].Type).Kind == ir.Array || len(Subscripts(in)) > 0
 }
 
+// Possible reports whether a body has ends of both kinds. It is cheap, and false for most.
+func Possible(body *ir.Body) bool {
+	var stores, loads bool
+	for in := range body.Instrs() {
+		if IsEnd(in) {
+			stores, loads = stores || in.Op == ir.Store, loads || in.Op == ir.Load
+		}
+	}
+	return stores && loads
+}
+
 // Subscripts returns the IndexAddr instructions that lead to an end's memory, the last first.
 func Subscripts(end *ir.Instr) (all []*ir.Instr) {
 	for in := end.Args[0].Def; in != nil; in = in.Args[0].Def {

@@ -34,10 +34,16 @@ func graphKindHelp() string {
 func defineGraph(flags *pflag.FlagSet) action {
 	kind := string(facet.GraphCFG)
 	choiceFlag(flags, &kind, "kind", "the `KIND` of graph", graph.Names()...)
+	dead := flags.Bool("dead", false, "with --kind cfg, shade the dead code")
 	options := &facet.Options{}
 	loadFlags(flags, options)
 
 	return func(ctx context.Context, s *session, targets []string) error {
+		if *dead && kind != string(facet.GraphCFG) {
+			return usagef("--dead goes with --kind cfg")
+		} else if *dead {
+			kind = string(facet.GraphDead)
+		}
 		result, err := facet.Graphs(ctx, s.watch(options), facet.GraphKind(kind), targets...)
 		if err != nil {
 			return err

@@ -37,7 +37,7 @@ func (g *Graph) leaves(c *cell, t *ir.Type) (leaves []leaf) {
 			}
 		default:
 			for _, f := range t.Fields {
-				descend(c.member(f.Key), f.Type, path+g.step(f.Key, f.Name), depth+1)
+				descend(c.member(f.Key), f.Type, path+g.step(f.Key), depth+1)
 			}
 		}
 	}

@@ -3,6 +3,7 @@ package pdg
 // This file has the cells of a points-to analysis by unification, after Steensgaard.
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -19,6 +20,7 @@ type cell struct {
 	funcs  []*ir.Func // that a value of this shape may be
 	types  []*ir.Type // that an interface of this shape may hold
 
+	name     string // of a variable or a field that it stands for
 	location bool
 	exposed  bool // code outside the targets may know of it
 	indexed  bool // it is several elements
@@ -85,6 +87,7 @@ func unify(a, b *cell) bool {
 			a, b = b, a
 		}
 		b.parent, a.exposed, a.indexed = a, a.exposed || b.exposed, a.indexed || b.indexed
+		a.name = cmp.Or(a.name, b.name)
 		a.funcs, a.types = union(a.funcs, b.funcs...), union(a.types, b.types...)
 		if a.to == nil {
 			a.to = b.to

@@ -29,8 +29,8 @@ func (e *expansion) link(how Edge, to Node) {
 	e.found = append(e.found, how)
 }
 
-func (e *expansion) along(constraint Constraint, key, name string, t *ir.Type) Edge {
-	return Edge{Constraint: constraint, Path: e.step(key, name), Open: isOpen(t)}
+func (e *expansion) along(constraint Constraint, key string, t *ir.Type) Edge {
+	return Edge{Constraint: constraint, Path: e.step(key), Open: isOpen(t)}
 }
 
 // valueNode reports false for a value that depends on nothing.
@@ -143,13 +143,13 @@ func (e *expansion) compute(in *ir.Instr) {
 	case ir.FieldOf:
 		if holder := in.Args[0].Type; holder.Kind == ir.Struct {
 			f := holder.Fields[in.Index]
-			e.values(e.along(Push, f.Key, f.Name, f.Type), in.Args...)
+			e.values(e.along(Push, f.Key, f.Type), in.Args...)
 		} else {
 			e.values(whole, in.Args...)
 		}
 	case ir.MakeClosure:
 		for i, arg := range in.Args {
-			e.values(e.along(Pop, bindingKey(in.Callee, i), in.Callee.Free[i].Name, arg.Type), arg)
+			e.values(e.along(Pop, bindingKey(in.Callee, i), arg.Type), arg)
 		}
 	case ir.Load:
 		e.values(whole, in.Args...)
@@ -159,7 +159,7 @@ func (e *expansion) compute(in *ir.Instr) {
 	case ir.Call, ir.Return:
 	case ir.CallValue, ir.Invoke:
 		// Which function it is, or which type, lies in no field.
-		e.values(e.along(Push, "", "identity", ir.BoolType), in.Args[0])
+		e.values(e.along(Push, "identity", ir.BoolType), in.Args[0])
 	case ir.Try, ir.Catch:
 		if e.fn.catches {
 			e.link(whole, Node{e.fn, nil, alive, Anytime})
@@ -183,6 +183,24 @@ func (e *expansion) otherReads(in *ir.Instr) {
 		e.read(in, true, e.reachable(e.shapes(e.fn, in.Args...)))
 		if isInput(in) {
 			e.state(whole, in, published)
+		}
+		if len(in.Results) > 0 && in.Stmt != nil {
+			e.announcement(in)
+		}
+	}
+}
+
+// announcement links an unknown outcome, such as an overflow, to the instruction that lists what its statement reads.
+func (e *expansion) announcement(outcome *ir.Instr) {
+	for block := outcome.Block; block != nil; block = block.Idom {
+		for _, in := range slices.Backward(block.Instrs) {
+			switch {
+			case in.Stmt != outcome.Stmt || block == outcome.Block && in.Seq >= outcome.Seq:
+			case in.Op == ir.Begin:
+				return
+			case onlyReads(in):
+				e.link(whole, Node{e.fn, in, 0, Compute})
+			}
 		}
 	}
 }
@@ -213,7 +231,7 @@ func (e *expansion) argument(s *site, callee *Func, i int) {
 		e.link(decides, Node{e.fn, s.in, 0, Compute})
 	case i < len(callee.Free):
 		v := callee.Func.Free[i]
-		e.values(e.along(Push, bindingKey(callee.Func, i), v.Name, v.Type), s.in.Args[0])
+		e.values(e.along(Push, bindingKey(callee.Func, i), v.Type), s.in.Args[0])
 	default:
 		e.values(kept, arguments(s.in)[i-len(callee.Free)])
 	}

@@ -7,8 +7,8 @@
 package pdg
 
 import (
+	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/facet-analysis/facet/internal/ir"
 )
@@ -54,7 +54,6 @@ type Graph struct {
 	ids   map[Node]ID
 	edges [][]Edge
 	steps map[string]Path
-	names map[rune]string
 }
 
 // Unread is a function of the targets whose code could not be lowered. It counts as outside code.
@@ -90,7 +89,7 @@ func New(program *ir.Program, config Config) *Graph {
 	g := &Graph{
 		Config: config, program: program, funcs: map[*ir.Func]*Func{}, sites: []*site{{}}, siteOf: map[*ir.Instr]*site{},
 		globals: map[*ir.Global]*cell{}, cells: slices.Repeat([]*cell{{}}, int(foreign)+1), outside: map[string]*outsideMemory{},
-		printed: map[*ir.Instr]bool{}, ids: map[Node]ID{}, steps: map[string]Path{}, names: map[rune]string{},
+		printed: map[*ir.Instr]bool{}, ids: map[Node]ID{}, steps: map[string]Path{},
 	}
 	for _, pkg := range program.Packages {
 		for _, f := range pkg.Funcs() {
@@ -162,24 +161,33 @@ func (n Node) Works() bool { return n.Kind <= Write && n.Instr.Op != ir.Phi }
 // Path is a list of fields, the outermost first, with one rune for each.
 type Path string
 
-func (g *Graph) step(key, name string) Path {
+func (g *Graph) step(key string) Path {
 	step, ok := g.steps[key]
 	if !ok {
 		const firstPlane = 0x10000 // no surrogates from here on
-		r := rune(firstPlane + len(g.steps))
-		step = Path(r)
-		g.steps[key], g.names[r] = step, name
+		step = Path(rune(firstPlane + len(g.steps)))
+		g.steps[key] = step
 	}
 	return step
 }
 
-// Spell names the fields of a path.
-func (g *Graph) Spell(path Path) string {
-	var names []string
-	for _, r := range path {
-		names = append(names, g.names[r])
+// Carries names the variable or the field that a node gives a value, if it has a name.
+func (g *Graph) Carries(n Node) string {
+	var v *ir.Var
+	switch n.Kind {
+	case Input:
+		v = n.Func.inputs()[n.N].Var
+	case Compute, Result:
+		if len(n.Instr.Results) > 0 {
+			v = cmp.Or(n.Instr.Results[n.N].Var, n.Instr.Var)
+		}
+	case Write, Effect, Before:
+		return g.cells[n.N].name
 	}
-	return strings.Join(names, ".")
+	if v == nil {
+		return ""
+	}
+	return v.Name
 }
 
 // Constraint is what an edge does to the stack of the fields that are wanted.

@@ -296,5 +296,7 @@ func (e *expansion) passed(in *ir.Instr, s *site, location int32) {
 	}
 }
 
-// isInput reports whether an instruction takes the next value of a stream, so that what it gets depends on those before it.
-func isInput(in *ir.Instr) bool { return in.Op == ir.Unknown && in.Text == "input" }
+// isInput reports whether an instruction deals with the world outside, so that what it gets depends on those before it.
+func isInput(in *ir.Instr) bool {
+	return in.Op == ir.Unknown && (in.Text == "input" || in.Text == "CALL" || in.Text == "EXEC")
+}

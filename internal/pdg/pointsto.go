@@ -68,7 +68,7 @@ func (g *Graph) target(fn *Func, v *ir.Value) *cell {
 
 func (g *Graph) global(v *ir.Global) *cell {
 	if g.globals[v] == nil {
-		g.globals[v], g.globalOrder = &cell{location: true}, append(g.globalOrder, v)
+		g.globals[v], g.globalOrder = &cell{location: true, name: v.Name}, append(g.globalOrder, v)
 		if !v.Private || !slices.Contains(g.program.Packages, v.Package) {
 			g.expose(&cell{to: g.globals[v]}, &ir.Type{Kind: ir.Pointer, Elem: v.Type}, false)
 		}
@@ -83,7 +83,7 @@ func (g *Graph) field(c *cell, holder *ir.Type, i int) *cell {
 	}
 	if c.location && c.member(holder.Fields[i].Key) == nil {
 		for _, f := range holder.Fields {
-			c.part(f.Key)
+			c.part(f.Key).name = "." + f.Name
 		}
 	}
 	return c.part(holder.Fields[i].Key)
@@ -118,6 +118,10 @@ func (g *Graph) constrainInstr(fn *Func, in *ir.Instr) {
 	case ir.Copy, ir.Phi:
 		for i := range in.Args {
 			unify(result, arg(i))
+		}
+	case ir.Alloc:
+		if in.Var != nil {
+			result.next().name = in.Var.Name
 		}
 	case ir.IndexOf:
 		unify(result, arg(0))

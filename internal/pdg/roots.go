@@ -13,7 +13,7 @@ func (g *Graph) Guards(fn *Func, in *ir.Instr) []ID {
 	switch {
 	case !g.Runs(fn, in):
 		return nil
-	case IsOutput(in) || isInput(in):
+	case onlyReads(in) || isInput(in):
 		return g.Work(fn, in)
 	case g.siteOf[in] != nil:
 		return []ID{g.Node(Node{fn, in, 0, Guard}), g.Node(Node{fn, in, 0, Compute})}
@@ -49,15 +49,18 @@ func (g *Graph) Callees(in *ir.Instr) (callees []*Func, site int32) {
 	return nil, 0
 }
 
-// IsOutput reports whether an instruction exists only to show its operands to the world.
-func IsOutput(in *ir.Instr) bool { return in.Op == ir.Unknown && len(in.Results) == 0 }
+// onlyReads reports whether an instruction stands for something that is done with its operands, and is not modelled.
+func onlyReads(in *ir.Instr) bool { return in.Op == ir.Unknown && len(in.Results) == 0 }
+
+// inward names those of them that change nothing but the program's own memory.
+var inward = []string{"STRING", "UNSTRING", "INSPECT", "INITIALIZE", "CORRESPONDING", "SET", "SEARCH VARYING"}
 
 // Acts reports whether an instruction does something that can be seen from outside the program.
 func (g *Graph) Acts(in *ir.Instr) bool {
 	if s := g.siteOf[in]; s != nil && s.routine != nil {
 		return s.routine.Prints || s.routine.Exits || slices.Contains(s.writes, foreign)
 	}
-	return IsOutput(in) || isInput(in) || in.Op == ir.Panic || in.Op == ir.Halt || in.Op == ir.Recover
+	return onlyReads(in) && !slices.Contains(inward, in.Text) || in.Op == ir.Panic || in.Op == ir.Halt || in.Op == ir.Recover
 }
 
 // Results returns what an outside caller gets from a function: its results, and the memory that outlives it.

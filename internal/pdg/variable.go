@@ -177,7 +177,7 @@ func (s *selection) selectField(name string) error {
 		case s.location != nil && s.path == "" && s.location.member(f.Key) != nil:
 			s.location = s.location.member(f.Key)
 		default:
-			if s.path += s.step(f.Key, f.Name); s.location == nil {
+			if s.path += s.step(f.Key); s.location == nil {
 				s.shape = s.shape.part(f.Key)
 			}
 		}

@@ -2,6 +2,9 @@ package report
 
 import (
 	"fmt"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/facet-analysis/facet"
 )
@@ -13,12 +16,15 @@ var classStyles = map[facet.ChainClass]style{facet.Apparent: faint, facet.Defini
 
 // Chains prints the associations, the array chains under their stores, and the totals.
 func (p *Printer) Chains(result *facet.ChainsResult, show ChainsShown) {
+	if show.Scalars {
+		p.associations(result.Associations)
+	}
 	if show.Arrays {
 		p.arrayChains(result.Chains)
 	}
 	p.paragraph()
 	p.degraded(result.Degraded)
-	p.put(plain, "%s in %s", count(len(result.Chains), "array chain"), count(result.Functions, "function"))
+	p.put(plain, "%s and %s in %s", count(len(result.Associations), "definition"), count(len(result.Chains), "array chain"), count(result.Functions, "function"))
 	if result.Ints == facet.IntsIdeal {
 		p.put(plain, " (%s)", idealNote)
 	}
@@ -31,6 +37,32 @@ func (p *Printer) Chains(result *facet.ChainsResult, show ChainsShown) {
 	for i, c := range [...]facet.ChainCounts{result.Totals.Constants, result.Totals.Propagation, result.Totals.Invariants} {
 		way := [...]string{"constant subscripts", "constant propagation", "invariants"}[i]
 		p.line(plain, row, way, c.Definite, c.Indefinite, c.Apparent, fmt.Sprintf("%.1f%%", 100*float64(c.Apparent)/float64(len(result.Chains))))
+	}
+}
+
+// associations gives each definition one line, with the lines of its uses.
+func (p *Printer) associations(all []facet.Association) {
+	for i, a := range all {
+		if i == 0 || a.Function != all[i-1].Function {
+			p.paragraph()
+			p.put(bold, "%s", brief(a.Function))
+			p.line(plain, "  %s", p.relative(facet.Position{File: a.Def.File}))
+		}
+		p.put(plain, "%6d  %-12s", a.Def.Line, a.Variable)
+		for j, uses := range [...][]facet.Use{a.DCU, a.DPU, a.DIU} {
+			var lines []string
+			for _, use := range slices.SortedFunc(slices.Values(uses), func(a, b facet.Use) int { return a.Line - b.Line }) {
+				lines = append(lines, strconv.Itoa(use.Line))
+			}
+			if len(lines) > 0 {
+				p.put(cyan, "  %s", [...]string{"dcu", "dpu", "diu"}[j])
+				p.put(plain, " %s", strings.Join(slices.Compact(lines), ", "))
+			}
+		}
+		if len(a.DCU)+len(a.DPU)+len(a.DIU) == 0 {
+			p.put(faint, "  no use")
+		}
+		p.line(plain, "")
 	}
 }
 

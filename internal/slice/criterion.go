@@ -80,7 +80,7 @@ func (s *Slicer) statementsAt(at ir.Pos) (found []located) {
 		}
 	}
 	if len(found) == 0 && innermost.stmt != nil {
-		return []located{innermost}
+		return s.copies[innermost.stmt.Span]
 	}
 	if len(found) == 0 && at.Column > 0 {
 		return s.statementsAt(ir.Pos{File: at.File, Line: at.Line})

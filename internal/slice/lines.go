@@ -132,7 +132,7 @@ func (c *Slice) Dead() (dead []*ir.Stmt) {
 				live = search(child) || live
 			}
 			runs := stmt == nil || c.slicer.mark(fn, stmt, ir.Begin) != nil
-			if live = live || stmt == nil || runs && stmt.Parent == nil && c.has(fn, stmt, ir.Return); live {
+			if live = live || stmt == nil || runs && stmt.Parent == nil && c.slicer.mark(fn, stmt, ir.End) == nil; live {
 				return true
 			}
 			if !runs || len(o.children[stmt]) > 0 || stmt.Loop || slices.ContainsFunc(o.instrs[stmt], func(in *ir.Instr) bool { return acts(in, used) }) {
@@ -143,7 +143,12 @@ func (c *Slice) Dead() (dead []*ir.Stmt) {
 		search(nil)
 	}
 	slices.SortFunc(dead, func(a, b *ir.Stmt) int { return a.Start.Compare(b.Start) })
-	return dead
+	// Text that several functions share must be dead in all of them.
+	times := map[ir.Span]int{}
+	return slices.DeleteFunc(dead, func(stmt *ir.Stmt) bool {
+		times[stmt.Span]++
+		return times[stmt.Span] != len(c.slicer.copies[stmt.Span])
+	})
 }
 
 // acts is false for an instruction that only marks a place, or declares a variable that is needed later.

@@ -34,6 +34,7 @@ type Slicer struct {
 	options           Options
 	backward, forward *view
 	outlines          map[*pdg.Func]*outline
+	copies            map[ir.Span][]located // the statements of each piece of text
 }
 
 // New returns a Slicer for a program whose statements are marked.
@@ -54,6 +55,12 @@ func New(program *ir.Program, options Options) *Slicer {
 		config.Prune = s.Facts
 	}
 	s.Graph = pdg.New(program, config)
+	s.copies = map[ir.Span][]located{}
+	for _, fn := range s.Graph.Funcs {
+		for _, stmt := range fn.Stmts {
+			s.copies[stmt.Span] = append(s.copies[stmt.Span], located{fn, stmt})
+		}
+	}
 	s.Retune(options.Tuning)
 	return s
 }

@@ -25,6 +25,7 @@ const (
 
 // closure is the state of making a slice runnable.
 type closure struct {
+	amounts      map[located]Keep
 	runnable     bool
 	settled      int // the first state whose statement has not been kept
 	entered      map[*pdg.Func]bool
@@ -35,7 +36,7 @@ type closure struct {
 
 // addJumps adds the jumps that the slice's branches lead to, and the loops around its statements.
 func (c *Slice) addJumps() {
-	c.entered = map[*pdg.Func]bool{}
+	c.amounts, c.entered = map[located]Keep{}, map[*pdg.Func]bool{}
 	for i, s := range c.states {
 		if n := c.graph.Nodes[s.node]; n.Works() && n.Instr.Stmt != nil {
 			c.keep(n.Func, n.Instr.Stmt, Whole, int32(i))
@@ -46,7 +47,7 @@ func (c *Slice) addJumps() {
 // makeRunnable adds what keeps the slice's statements from failing, and gives each
 // call that stays all the inputs that the callee's statements need, after Binkley.
 func (c *Slice) makeRunnable(kind Kind) {
-	c.closure = closure{runnable: true, entered: map[*pdg.Func]bool{}, called: map[*pdg.Func]bool{}, inputs: map[*pdg.Func][]int32{}}
+	c.closure = closure{runnable: true, amounts: map[located]Keep{}, entered: map[*pdg.Func]bool{}, called: map[*pdg.Func]bool{}, inputs: map[*pdg.Func][]int32{}}
 	old := c.states
 	c.walk = &walk{view: c.slicer.backward, graph: c.graph, through: map[int32]bool{0: true}}
 	renumbered := make([]int32, len(old))
@@ -71,9 +72,13 @@ func (c *Slice) makeRunnable(kind Kind) {
 
 // Require adds whole statements, by their starts, to a runnable slice. It reports whether any was new.
 func (c *Slice) Require(starts []ir.Pos) (grew bool) {
+	wanted := map[ir.Pos]bool{}
+	for _, start := range starts {
+		wanted[start] = true
+	}
 	for _, fn := range c.graph.Funcs {
 		for _, stmt := range fn.Stmts {
-			if c.Kept[stmt] != Whole && slices.Contains(starts, stmt.Start) {
+			if c.Kept[stmt] != Whole && wanted[stmt.Start] {
 				grew = true
 				c.keep(fn, stmt, Whole, none)
 			}
@@ -112,10 +117,10 @@ func (c *Slice) has(fn *pdg.Func, stmt *ir.Stmt, ops ...ir.Op) bool {
 }
 
 func (c *Slice) keep(fn *pdg.Func, stmt *ir.Stmt, amount Keep, because int32) {
-	if c.Kept[stmt] >= amount {
+	if c.amounts[located{fn, stmt}] >= amount {
 		return
 	}
-	c.Kept[stmt] = amount
+	c.amounts[located{fn, stmt}], c.Kept[stmt] = amount, max(c.Kept[stmt], amount)
 	if begin := c.slicer.mark(fn, stmt, ir.Begin); begin != nil {
 		because = c.add(fact{node: c.graph.Node(pdg.Node{Func: fn, Instr: begin})}, noted, Structure, because)
 	}
@@ -129,6 +134,11 @@ func (c *Slice) keep(fn *pdg.Func, stmt *ir.Stmt, amount Keep, because int32) {
 		c.guard(fn, stmt, because)
 	}
 	c.keepJumps(fn, stmt, because)
+	for _, other := range c.slicer.copies[stmt.Span] {
+		if c.runnable { // the text is kept for all that share it, as COBOL's ranges do a paragraph
+			c.keep(other.fn, other.stmt, amount, because)
+		}
+	}
 }
 
 func (c *Slice) keepJumps(fn *pdg.Func, outer *ir.Stmt, because int32) {
@@ -169,7 +179,7 @@ func (c *Slice) enter(fn *pdg.Func, because int32) {
 func (c *Slice) call(fn *pdg.Func, because int32) {
 	if !c.called[fn] {
 		c.called[fn] = true
-		if len(fn.Stmts) == 0 {
+		if c.enter(fn, because); len(fn.Stmts) == 0 {
 			c.guard(fn, nil, because)
 		}
 	}
