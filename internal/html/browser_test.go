@@ -130,6 +130,7 @@ func TestBrowser(t *testing.T) {
 	b.want(`[all(".dead[data-line]").map((row) => row.dataset.line)]`, `[["10"]]`)
 	b.want(`choose("Horizontal", "i") && choose("Vertical", "j") && text(".plot circle")`, "i = 0, j = 0|i = 1, j = 2|i = 2, j = 4|")
 	b.want(`choose("Vertical", "len(a)") && text(".plot circle").match(/i = 3, len.a. = \d+/)[0]`, "len(a) = 3")
+	b.want(`text(".flow .caption").split("|").slice(0, 2)`, `["true","false"]`)
 	b.want(`await press("ArrowDown") && text("aside .card-title")`, "✓ provedindexa[i]")
 	b.want(`await press("n") && location.hash`, "p.go:16")
 	b.quiet()
@@ -145,6 +146,7 @@ func TestBrowser(t *testing.T) {
 	b.open(pageOf(t, options.Dir, must(facet.Chains(t.Context(), options, facet.ChainsOptions{}))))
 	b.want(`await click(".finding") && text(".linked")`, "a[0] = i")
 	b.want(`text(".card .badge")`, "✓ definite|∅ apparent")
+	b.want(`text(".selected .mark")`, "[0]|[1]")
 	b.want(`await click(".card a") && location.hash`, ":21")
 	b.quiet()
 

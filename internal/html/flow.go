@@ -72,6 +72,9 @@ func (p *Page) flow(body *ir.Body) []block {
 			}
 			blocks[i].Edges = append(blocks[i].Edges, edge{number[succ], edgeLabels[op][min(j, 1)]})
 		}
+		if edges := blocks[i].Edges; len(edges) == 2 && edges[0].To == edges[1].To {
+			blocks[i].Edges = []edge{{To: edges[0].To}}
+		}
 	}
 	return blocks
 }

@@ -52,6 +52,7 @@ const (
 	muted tone = "muted"
 	good  tone = "good"
 	never tone = "never"
+	focus tone = "focus"
 )
 
 type notice struct {

@@ -4,6 +4,7 @@ package html
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -56,6 +57,7 @@ func (p *Page) require(result *facet.RequireResult) {
 }
 
 func (p *Page) cover(result *facet.CoverResult) {
+	p.Title += fmt.Sprintf(": %.1f%% of the feasible requirements", math.Floor(10*result.Percent)/10)
 	p.requirements(&result.RequireResult, result.Runs,
 		status{string(facet.Uncovered), bad, "No test meets it.", true}, status{string(facet.Covered), good, "A test meets it.", false})
 }
@@ -64,7 +66,7 @@ func (p *Page) slice(result *facet.SliceResult) {
 	const criterion, inside = "criterion", "in the slice"
 	p.Subject, p.Dim = "lines", true
 	p.Statuses = []status{
-		{criterion, doubt, "Where the slice starts.", true},
+		{criterion, focus, "Where the slice starts.", true},
 		{inside, maybe, fmt.Sprintf("Part of the %s slice. Other lines are faint.", result.Kind), false},
 	}
 	functions := map[string][]facet.SlicedFunction{}

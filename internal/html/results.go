@@ -4,9 +4,12 @@ package html
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/facet-analysis/facet"
+	"github.com/facet-analysis/facet/internal/listing"
 	"github.com/facet-analysis/facet/internal/report"
 )
 
@@ -78,15 +81,46 @@ func (p *Page) contracts(result *facet.ContractsResult) {
 // link marks both ends of a chain, and counts it once, at its use.
 func (p *Page) link(def, use facet.Position, name, function, variable string, notes ...report.Clause) {
 	from, to := p.place(def), p.place(use)
+	def, use = p.atName(def, variable), p.atName(use, variable)
 	p.show(def, name, mark{Title: "definition of " + variable, Notes: notes, To: &to})
 	p.add(use, name, function, mark{Title: "use of " + variable, Notes: notes, To: &from})
 }
 
+// atName moves a position from an operation to the nearest mention of a variable on its line, unless it is at an element of it.
+func (p *Page) atName(at facet.Position, variable string) facet.Position {
+	line := p.file(at.File).detail.line(at.Line)
+	if at.Column == 0 || strings.HasSuffix(strings.TrimSpace(listing.Before(line, at.Column)), variable) {
+		return at
+	}
+	const reach = 100
+	column, nearest := at.Column, reach
+	start := len(listing.Before(line, column-reach))
+	line = listing.Before(line, column+reach)[start:]
+	for _, span := range word.FindAllStringIndex(line, -1) {
+		here := start + span[0] + 1
+		if distance := max(here-column, column-here); line[span[0]:span[1]] == variable && distance < nearest {
+			at.Column, nearest = here, distance
+		}
+	}
+	return at
+}
+
+var word = regexp.MustCompile(`[\pL\pN_]+`)
+
 func (p *Page) chains(result *facet.ChainsResult) {
+	const scalar = "scalar"
 	p.Subject, p.Statuses = "chains", []status{
 		{string(facet.Indefinite), doubt, "The load may read what the store wrote.", true},
 		{string(facet.Definite), good, "The load reads the element that the store last wrote.", true},
 		{string(facet.Apparent), never, "The load never reads what the store wrote.", true},
+		{scalar, muted, "A variable's definition reaches this use.", false},
+	}
+	for _, a := range result.Associations {
+		for i, uses := range [...][]facet.Use{a.DCU, a.DPU, a.DIU} {
+			for _, use := range uses {
+				p.link(a.Def, use.Position, scalar, a.Function, a.Variable, note("in", [...]string{"a computation", "a condition", "a subscript"}[i]))
+			}
+		}
 	}
 	for _, c := range result.Chains {
 		p.link(c.Def, c.Use, string(c.Class), c.Function, c.Array,

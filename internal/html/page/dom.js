@@ -4,7 +4,7 @@ const readData = (id) => JSON.parse(document.getElementById(id).textContent, (_,
 const report = { statuses: [], files: [], findings: [], notices: [], ...readData("index") };
 const fileByID = new Map(report.files.map((file) => [file.id, file]));
 
-const SYMBOLS = { bad: "✕", doubt: "?", maybe: "◆", muted: "–", good: "✓", never: "∅" };
+const SYMBOLS = { bad: "✕", doubt: "?", maybe: "◆", muted: "–", good: "✓", never: "∅", focus: "►" };
 
 // visible spells out control codes and the marks that reorder text.
 const visible = (text) =>

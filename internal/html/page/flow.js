@@ -17,7 +17,7 @@ function flowView(file, blocks, selected) {
   const edges = blocks.flatMap((block, from) => (block.edges ?? []).map((edge) => ({ ...edge, from })));
   const left = 14 + laneWidth * assignLanes(edges.filter((e) => e.to <= e.from));
   const margin = 42 + laneWidth * assignLanes(edges.filter((e) => e.to > e.from + 1));
-  const width = Math.max(360 - left - margin, 200);
+  const width = Math.max(350 - left - margin, 200);
   const right = left + width;
   let y = 2;
   const boxes = blocks.map((block) => {
@@ -49,8 +49,12 @@ function flowView(file, blocks, selected) {
       return [line(`M${x} ${start}V${end - 5}`), head(`M${x} ${end}l-4 -6h8z`), caption(x + 8, start + 13, "start")];
     }
     const [side, sign, reach] = to > from ? [right, 1, 40] : [left, -1, 12];
-    return [line(`M${side} ${start - 7}h${sign * (reach + lane * laneWidth)}V${end + 6}H${side + 5 * sign}`),
-      head(`M${side} ${end + 6}l${6 * sign} -4v8z`), to > from ? caption(right + 5, start + 4, "start") : caption(left, start + 11, "start")];
+    // Of two edges that leave by one side, the first starts higher.
+    const other = blocks[from].edges[1]?.to;
+    const raised = other !== undefined && other !== to && other !== from + 1 && other > from === to > from;
+    const y = start - (raised ? 15 : 4);
+    return [line(`M${side} ${y}h${sign * (reach + lane * laneWidth)}V${end + 5}H${side + 5 * sign}`), head(`M${side} ${end + 5}l${6 * sign} -4v8z`),
+      to > from ? caption(right + 5, y + 9, "start") : !raised && caption(left, start + 11, "start")];
   };
   return el("div", "flow", svg("svg", { width: right + margin, height: y - gap + 14, role: "img", "aria-label": "Control-flow graph" },
     edges.map(drawEdge), blocks.map(drawBlock)));

@@ -4,8 +4,11 @@ const POINT_LABELS = { loop: "every round", "loop-exit": "after the loop", exit:
 
 const section = (title, ...content) => el("section", "", el("h3", "", title), content);
 
+// clauses fades the lines of an "after" that were there before.
 function clauses(list) {
-  return el("dl", "", list.map(({ label, lines }) => [el("dt", "", label), el("dd", "", lines.map((line) => el("div", "", line)))]));
+  const isOld = (i, line) => list[i].label === "after" && list[i - 1]?.lines.includes(line);
+  return el("dl", "", list.map(({ label, lines }, i) =>
+    [el("dt", "", label), el("dd", "", lines.map((line) => el("div", isOld(i, line) ? "hint" : "", line)))]));
 }
 
 function markCard(file, mark) {

@@ -24,9 +24,11 @@ function showLine(file, line, view) {
     const [{ top, bottom }, frame] = [row, view.element].map((node) => node.getBoundingClientRect());
     row.scrollIntoView({ block: bottom < frame.top - 20 || top > frame.bottom + 20 ? "center" : "nearest" });
   }
-  const keepPlace = inspector.querySelector(".flow:hover");
-  replace(inspector, inspect(file, line));
-  if (!keepPlace) inspector.scrollTop = 0;
+  const wasInFlow = inspector.querySelector(".flow:hover");
+  const flow = replace(inspector, inspect(file, line)).querySelector(".flow");
+  if (flow) flow.scrollTop = (flow.querySelector(".here")?.getBBox().y ?? 0) - flow.clientHeight / 2;
+  if (wasInFlow) flow?.scrollIntoView({ block: "nearest" });
+  else inspector.scrollTop = 0;
 }
 
 function route() {

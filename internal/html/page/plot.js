@@ -10,10 +10,10 @@ const slack = ([a, b, c], [x, y]) => a * x + b * y + c;
 const meets = (planes, point) => planes.every((plane) => slack(plane, point) >= -1e-6);
 
 // clip cuts a convex polygon down to a half-plane.
-function clip(polygon, plane) {
+function clip(polygon, plane, tolerance) {
   return polygon.flatMap((p, i) => {
     const q = polygon[(i + 1) % polygon.length];
-    const [s, t] = [p, q].map((point) => slack(plane, point) + 1e-6); // so that an equality leaves a sliver
+    const [s, t] = [p, q].map((point) => slack(plane, point) + tolerance);
     const crossing = p.map((value, axis) => value + ((q[axis] - value) * s) / (s - t));
     return [...(s >= 0 ? [p] : []), ...(s >= 0 !== t >= 0 ? [crossing] : [])];
   });
@@ -48,7 +48,12 @@ function drawPlot(plot, x, y) {
   // The frame lies out of sight, so that an open side has no outline.
   const [[x0, x1], [y0, y1]] = [across, up].map(({ low, high }) => [2 * low - high, 2 * high - low]);
   const frame = [[x0, y0], [x1, y0], [x1, y1], [x0, y1]];
-  const outline = (planes) => planes.reduce(clip, frame).map(([u, v]) => `${across.at(u).toFixed(1)},${up.at(v).toFixed(1)}`).join(" ");
+  const sliver = ([a, b]) => 1e-7 * (Math.abs(a) * (x1 - x0) + Math.abs(b) * (y1 - y0)); // what is left of an equality
+  const region = (planes) => {
+    const corners = planes.reduce((polygon, plane) => clip(polygon, plane, sliver(plane)), frame).map(([u, v]) => [across.at(u), up.at(v)]);
+    const isSpeck = corners.length > 0 && corners.every(([u, v]) => Math.hypot(u - corners[0][0], v - corners[0][1]) < 2);
+    return isSpeck ? svg("ellipse", { cx: corners[0][0], cy: corners[0][1], rx: 2, ry: 2 }) : svg("polygon", { points: corners.join(" ") });
+  };
   const dots = across.integers.flatMap((u) => up.integers.map((v) => [u, v])).filter((p) => cases.some((planes) => meets(planes, p)));
   const label = (n) => n.toLocaleString("en", { notation: "compact", maximumFractionDigits: 2 });
   return svg("svg", { class: "plot", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": `${plot.names[y]} against ${plot.names[x]}` },
@@ -57,7 +62,7 @@ function drawPlot(plot, x, y) {
     svg("svg", { x: left, width: width - left - 12, height: height - bottom },
       across.ticks.map((n) => svg("path", { class: n ? "grid" : "axis", d: `M${across.at(n)} 0V${height}` })),
       up.ticks.map((n) => svg("path", { class: n ? "grid" : "axis", d: `M0 ${up.at(n)}H${width}` })),
-      cases.map((planes) => svg("polygon", { points: outline(planes) })),
+      svg("g", "fill", cases.map(region)), svg("g", "outline", cases.map(region)),
       dots.map(([u, v]) => svg("circle", { cx: across.at(u), cy: up.at(v), r: 2 }, svg("title", "", `${plot.names[x]} = ${u}, ${plot.names[y]} = ${v}`)))));
 }
 

@@ -31,7 +31,7 @@ function markEnd(text, start) {
     depth += (text[i] === text[start]) - (text[i] === closer);
     if (depth === 0) return i + 1;
   }
-  return start + (/^(?:(?:\/\/|\*>).*|[\p{L}\p{N}_]+(?:-[A-Z\d]+)*|[^])/u.exec(text.slice(start, start + 200))?.[0].length ?? 0);
+  return start + (/^(?:(?:\/\/|\*>).*|[\p{L}\p{N}_]+(?:-[A-Z\d]+)*|[<>=!&|]+|[^])/u.exec(text.slice(start, start + 200))?.[0].length ?? 0);
 }
 
 // drawCode makes a span of each run of characters with one token class and one mark. An inner mark covers an outer one.
@@ -54,7 +54,8 @@ function drawLine(file, line, tokens) {
   const marks = file.marksAt.get(line) ?? [];
   const status = report.statuses[marks[0]?.status];
   const isLoop = file.pointsAt.get(line)?.some((point) => point.kind === "loop");
-  const state = file.isDead(line) ? "dead" : status ? `has-${status.tone}` : report.dim ? "outside" : "";
+  const isTinted = status && (status.tone === "bad" || !marks[0].column);
+  const state = file.isDead(line) ? "dead" : isTinted ? `tinted ${status.tone}` : report.dim && !status ? "outside" : "";
   return el("div", { class: `line ${state}`, "data-line": line },
     status ? symbol(status) : isLoop ? el("span", { class: "symbol loop", title: "A loop, with an invariant" }, "↻") : el("span"),
     drawCode(file.lines[line - 1] ?? "", tokens, marks));
