@@ -57,6 +57,20 @@ public class Calls {
         return (new int[1])[new One().last()]; // proved
     }
 
+    static final class Counted implements Sized {
+        int count;
+
+        public int size() { return count; }
+    }
+
+    public static int throughInterface(int n) {
+        Counted counted = new Counted();
+        Sized s = counted;
+        int x = (new int[1])[s.size()]; // proved
+        counted.count = n;
+        return (new int[1])[s.size()] + x; // unsafe
+    }
+
     private static int first(int[] a) {
         return a[0]; // proved
     }
