@@ -93,15 +93,23 @@ func (how *SliceOptions) validate() error {
 }
 
 // Slice finds the statements of the targets that bear on a criterion, or that it bears on.
-func Slice(ctx context.Context, options Options, how SliceOptions, targets ...string) (*SliceResult, error) {
+func Slice(ctx context.Context, options Options, how SliceOptions, targets ...string) (result *SliceResult, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			result, err = nil, &ir.InternalError{Cause: cause}
+		}
+	}()
 	if err := how.validate(); err != nil {
 		return nil, err
+	}
+	if how.Emit != "" && options.Tests {
+		return nil, errors.New("test files cannot be emitted")
 	}
 	program, err := options.load(ctx, targets, withStatements)
 	if err != nil {
 		return nil, err
 	}
-	result := &SliceResult{
+	result = &SliceResult{
 		Kind: how.Kind, Ints: options.ints(), Criteria: []Position{}, Lines: []Position{}, Functions: []SlicedFunction{},
 		Dead: []Span{}, Why: []Dependence{}, Emitted: []string{}, Degraded: []Degraded{}, Problems: each(program.Problems, newProblem),
 	}

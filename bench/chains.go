@@ -51,7 +51,7 @@ func benchChains(args []string) error {
 		}
 		score.add(program)
 		done += len(batch)
-		fmt.Fprintf(os.Stderr, "%d of %d packages: %v\n", done, len(names), score)
+		fmt.Fprintf(os.Stderr, "%d of %d packages\n", done, len(names))
 	}
 	fmt.Printf("%d chains in %d functions, of which %d ran past the budget\n", score.total, score.funcs, score.starved)
 	fmt.Printf("%-22s %9s %9s %8s %20s\n", "classed by", "definite", "apparent", "pruned", "mean of a function")

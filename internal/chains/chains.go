@@ -48,7 +48,10 @@ func IsEnd(in *ir.Instr) bool {
 	if in.Op != ir.Load && in.Op != ir.Store || in.Ghost {
 		return false
 	}
-	return heap.ElemOf(in.Args[0].Type).Kind == ir.Array || len(Subscripts(in)) > 0
+	// An array literal is built in a temporary and then copied, which is nothing to test.
+	def := in.Args[0].Def
+	temporary := def != nil && def.Op == ir.Alloc && def.Var == nil && in.Args[0].Var == nil
+	return heap.ElemOf(in.Args[0].Type).Kind == ir.Array && !temporary || len(Subscripts(in)) > 0
 }
 
 // Possible reports whether a body has ends of both kinds. It is cheap, and false for most.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/slice"
@@ -16,8 +17,11 @@ var (
 )
 
 func dependenceGraphs(_ context.Context, request Request) func(*ir.Body) (*Graph, error) {
-	all, err := slice.New(request.Program, slice.Options{Analysis: request.Options}).Dependences()
+	dependences := sync.OnceValues(func() (map[*ir.Func][]slice.Dependence, error) {
+		return slice.New(request.Program, slice.Options{Analysis: request.Options}).Dependences()
+	})
 	return func(body *ir.Body) (*Graph, error) {
+		all, err := dependences()
 		if err != nil || len(body.Stmts) == 0 {
 			return nil, err
 		}
@@ -55,14 +59,19 @@ func codeByStatement(body *ir.Body) map[*ir.Stmt][]string {
 func deadCode(_ context.Context, request Request) func(*ir.Body) (*Graph, error) {
 	outputs := request.Options
 	outputs.Func = nil // what one function computes may be used in another
-	found, err := slice.New(request.Program, slice.Options{Analysis: outputs}).Slice(slice.Request{Kind: slice.Output})
 	dead := map[*ir.Stmt]bool{}
-	if err == nil {
+	find := sync.OnceValue(func() error {
+		found, err := slice.New(request.Program, slice.Options{Analysis: outputs}).Slice(slice.Request{Kind: slice.Output})
+		if err != nil {
+			return err
+		}
 		for _, stmt := range found.Dead() {
 			dead[stmt] = true
 		}
-	}
+		return nil
+	})
 	return func(body *ir.Body) (*Graph, error) {
+		err := find()
 		for _, stmt := range body.Stmts {
 			dead[stmt] = dead[stmt] || dead[stmt.Parent]
 		}

@@ -3,6 +3,7 @@ package pdg
 // This file says which locations each instruction and each function writes.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/facet-analysis/facet/internal/ir"
@@ -134,7 +135,7 @@ func (g *Graph) findWriters(fn *Func) {
 	fn.writers = make([][]*writer, len(fn.Blocks))
 	for in := range fn.Instrs() {
 		if in.Op == ir.Effect {
-			g.newSite(fn, in).routine = &unknownRoutine
+			g.newSite(fn, in).routine = cmp.Or(g.Known(in), &unknownRoutine)
 			g.findRoutineMemory(g.siteOf[in])
 		}
 		if in.Ghost {

@@ -49,7 +49,9 @@ func (g *Graph) newSite(fn *Func, in *ir.Instr) *site {
 
 func (g *Graph) resolve(s *site) {
 	in := s.in
-	if in.Op == ir.CallValue || in.Op == ir.Invoke {
+	if known := g.Known(in); known != nil {
+		s.routine, s.handed = known, in.Args[1:]
+	} else if in.Op == ir.CallValue || in.Op == ir.Invoke {
 		g.dispatch(s, g.shape(s.fn, in.Args[0]))
 	}
 	if s.routine == nil {

@@ -23,6 +23,8 @@ type Config struct {
 	Prune func(*ir.Body) Facts
 	// Routine describes a function outside the targets.
 	Routine func(*ir.Func) Routine
+	// Known describes an Invoke or an Effect that does less than it seems to, or returns nil.
+	Known func(*ir.Instr) *Routine
 	// Main reports whether a public function is a whole program, which runs once.
 	Main func(*ir.Func) bool
 }

@@ -37,3 +37,16 @@ func knownRoutine(f *ir.Func) (pdg.Routine, bool) {
 	}
 	return pdg.Routine{}, false
 }
+
+var printsPlainly = regexp.MustCompile(`^print(ln)?\.\(([IJZCFD]?|Ljava/lang/String;)\)V`)
+
+// knownInstr knows Java's way to print.
+func knownInstr(in *ir.Instr) *pdg.Routine {
+	switch {
+	case in.Op == ir.Effect && (in.Text == "the field java.lang.System.out" || in.Text == "the field java.lang.System.err"):
+		return &pdg.Routine{}
+	case in.Op == ir.Invoke && in.Args[0].Def != nil && in.Args[0].Def.Op == ir.Effect && knownInstr(in.Args[0].Def) != nil && printsPlainly.MatchString(in.Text):
+		return &pdg.Routine{Prints: true}
+	}
+	return nil
+}

@@ -38,7 +38,7 @@ func Places(n pdg.Node) (start, own ir.Pos) {
 	}
 	in := n.Instr
 	switch {
-	case in.Stmt == nil && n.Func.Func.Initializer && hasOwnLine(in):
+	case in.Stmt == nil && hasOwnLine(in) && (n.Func.Func.Initializer || in.Op == ir.Store && in.Args[0].Kind == ir.GlobalAddr):
 		return in.Pos, own
 	case in.Stmt == nil:
 		return start, own

@@ -41,7 +41,7 @@ type Slicer struct {
 func New(program *ir.Program, options Options) *Slicer {
 	s := &Slicer{Advisor: analysis.NewAdvisor(program, options.Analysis), options: options, outlines: map[*pdg.Func]*outline{}}
 	routines := map[*ir.Func]pdg.Routine{}
-	config := pdg.Config{Fields: !options.NoFields, Failures: options.Failures, Main: isMain, Routine: func(f *ir.Func) pdg.Routine {
+	config := pdg.Config{Fields: !options.NoFields, Failures: options.Failures, Known: knownInstr, Main: isMain, Routine: func(f *ir.Func) pdg.Routine {
 		routine, known := routines[f]
 		if !known {
 			if routine, known = knownRoutine(f); !known {
@@ -162,7 +162,7 @@ func (c *Slice) startEverywhere(kind Kind) {
 			switch kind {
 			case Stop: // whether a loop goes round again depends on all its exits
 				repeats := in.Op.IsTerminator() && slices.ContainsFunc(g.Succs(fn, in.Block), func(next *ir.Block) bool { return next.Index <= in.Block.Index })
-				starts = repeats || in.Op == ir.LoopHead || in.Op == ir.Effect || in.Op.IsCall() && g.Recursive(in)
+				starts = repeats || in.Op == ir.LoopHead || in.Op == ir.Effect && knownInstr(in) == nil || in.Op.IsCall() && g.Recursive(in)
 			case Conditions:
 				starts = in.Op == ir.If
 			default:

@@ -39,7 +39,20 @@ func (c *Slice) addJumps() {
 	c.amounts, c.entered = map[located]Keep{}, map[*pdg.Func]bool{}
 	for i, s := range c.states {
 		if n := c.graph.Nodes[s.node]; n.Works() && n.Instr.Stmt != nil {
-			c.keep(n.Func, n.Instr.Stmt, Whole, int32(i))
+			if c.keep(n.Func, n.Instr.Stmt, Whole, int32(i)); n.Instr.Op == ir.If && n.Instr.Stmt.Start.Column == 0 {
+				c.keepBareJumps(n.Func, n.Instr.Block, int32(i))
+			}
+		}
+	}
+}
+
+// keepBareJumps is for bytecode, whose statements are lines: there a break is a line with nothing but a jump, straight after a branch.
+func (c *Slice) keepBareJumps(fn *pdg.Func, branch *ir.Block, because int32) {
+	for _, next := range c.graph.Succs(fn, branch) {
+		for _, in := range next.Instrs {
+			if in.Op == ir.Begin && !slices.ContainsFunc(c.slicer.outline(fn).instrs[in.Stmt], func(in *ir.Instr) bool { return !in.Op.IsMark() && in.Op != ir.Jump }) {
+				c.keep(fn, in.Stmt, Whole, because)
+			}
 		}
 	}
 }
