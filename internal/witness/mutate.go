@@ -3,6 +3,7 @@ package witness
 // This file changes an input a little.
 
 import (
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -238,7 +239,8 @@ func (m *mutator) followInContents(v *Value, from, to linear.Int) bool {
 			width *= 2
 		}
 		bigEndian := m.random.IntN(2) == 0
-		if v.Type.Elem.Max != nil && v.Type.Elem.Max.BitLen() <= 8 && m.replace(v, encode(from, width, bigEndian), encode(to, width, bigEndian)) {
+		if v.Type.Elem.Max != nil && v.Type.Elem.Max.BitLen() <= 8 &&
+			(m.replace(v, encode(from, width, bigEndian), encode(to, width, bigEndian)) || m.addToField(v, to.Sub(from), width, bigEndian)) {
 			return true
 		}
 	}
@@ -254,6 +256,23 @@ func (m *mutator) followInContents(v *Value, from, to linear.Int) bool {
 		return false
 	}
 	part.set(part.Int.Add(to.Sub(from)))
+	return true
+}
+
+// addToField adds to a number that lies in several bytes, for an operand that is a sum of such.
+func (m *mutator) addToField(v *Value, amount linear.Int, width int, bigEndian bool) bool {
+	if len(v.Parts) < width {
+		return false
+	}
+	at := m.random.IntN(len(v.Parts) - width + 1)
+	if m.random.IntN(2) == 0 {
+		at -= at % width
+	}
+	field := narrowed[byte](Value{Parts: v.Parts[at : at+width]})
+	if !bigEndian {
+		slices.Reverse(field)
+	}
+	m.splice(v, at, width, m.elements(v, encode(linear.FromBig(new(big.Int).SetBytes(field)).Add(amount), width, bigEndian)))
 	return true
 }
 
