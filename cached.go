@@ -15,6 +15,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
+	"time"
 
 	"github.com/facet-analysis/facet/frontend/golang"
 	"github.com/facet-analysis/facet/internal/analysis"
@@ -26,6 +27,7 @@ import (
 type recollection struct {
 	cache   cache.Cache
 	salt    []byte // all that results depend on, but the code
+	started time.Time
 	folders map[string]*folder
 }
 
@@ -37,7 +39,7 @@ type folder struct {
 
 // checkCached analyses what the cache does not have, and gives the same result as if it had nothing.
 func (o *Options) checkCached(ctx context.Context, targets []string) (*CheckResult, error) {
-	r := &recollection{cache: cache.Cache{Dir: o.CacheDir, Limit: cache.DefaultLimit}}
+	r := &recollection{cache: cache.Cache{Dir: o.CacheDir, Limit: cache.DefaultLimit}, started: time.Now()}
 	var recall func([]*golang.Part)
 	if o.CacheDir != "" && o.Func == nil && cache.Build() != nil {
 		r.salt, recall = o.salt(), r.recall
@@ -109,10 +111,23 @@ func (r *recollection) remember(program *ir.Program, result *CheckResult) {
 		if f.recalled != nil || share == nil || len(share.Problems) > 0 || slices.ContainsFunc(f.parts, func(p *golang.Part) bool { return !p.Faultless }) {
 			continue
 		}
-		if data := encodeResult(share); reflect.DeepEqual(decodeResult(data), share) {
+		if data := encodeResult(share); !r.editedMeanwhile(share) && reflect.DeepEqual(decodeResult(data), share) {
 			r.cache.Put(f.key, data)
 		}
 	}
+}
+
+// editedMeanwhile guards what is read from a site's file later than the key was, as facet:ignore is.
+func (r *recollection) editedMeanwhile(share *CheckResult) bool {
+	for i, site := range share.Sites {
+		if i > 0 && share.Sites[i-1].File == site.File {
+			continue
+		}
+		if info, err := os.Stat(site.File); err != nil || info.ModTime().After(r.started) && info.ModTime().Before(time.Now()) {
+			return true
+		}
+	}
+	return false
 }
 
 // divide returns each folder's share of a result, less those whose share cannot be told from another's.

@@ -167,6 +167,19 @@ func TestCacheSurvivesRivalsAndDamage(t *testing.T) {
 	r.expect("after damage", lowWork+highWork+insideWork)
 }
 
+func TestCacheDropsWhatIsEditedMeanwhile(t *testing.T) {
+	r := newCachedRuns(t)
+	const original = "-- high/inside/inside.go --\npackage inside\nfunc First(s []int) int { return s[0] }"
+	r.write(original)
+	editing := r.options
+	editing.Progress = func(_, _ int) { r.write(original + " //facet:ignore for a moment") }
+	if _, err := Check(t.Context(), editing, "./..."); err != nil {
+		t.Fatal(err)
+	}
+	r.write(original)
+	r.expect("after the edit is undone", insideWork)
+}
+
 func TestCacheKnowsEveryField(t *testing.T) {
 	merged := strings.Fields("Ints Functions Sites Degraded Problems WitnessTests")
 	for field := range reflect.TypeFor[CheckResult]().Fields() {

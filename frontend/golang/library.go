@@ -35,6 +35,10 @@ const fips = "crypto/internal/fips140"
 var contracts = map[string]map[string]contract{
 	modelPath: {"AnyInt": {overrides: true}, "AnyBytes": {overrides: true}},
 
+	// These have Go bodies, but not under go vet, where a witness could not pass through them.
+	"bytes":   {"Index": runs("Index"), "IndexByte": runs("IndexByte")},
+	"strings": {"Index": runs("Index"), "IndexByte": runs("IndexByte")},
+
 	"internal/bytealg": {
 		"IndexByte": runs("IndexByte"), "IndexByteString": runs("IndexByte"),
 		"Count": runs("CountByte"), "CountString": runs("CountByte"),
@@ -49,7 +53,7 @@ var contracts = map[string]map[string]contract{
 	"crypto/internal/constanttime": {"boolToUint8": runs("BoolToUint8")},
 
 	"syscall":                 {"Exit": {ending: exits}, "Getpagesize": pure},
-	"runtime":                 {"Goexit": {ending: unwinds, overrides: true}},
+	"runtime":                 {"Goexit": {ending: unwinds, overrides: true}, "KeepAlive": pure},
 	"sync":                    {"throw": {ending: exits}, "fatal": {ending: exits}},
 	"internal/sync":           {"throw": {ending: exits}, "fatal": {ending: exits}, "runtime_rand": pure},
 	"crypto/rand":             {"fatal": {ending: exits}},

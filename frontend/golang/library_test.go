@@ -24,9 +24,9 @@ func contractPackages(t *testing.T) []string {
 }
 
 func TestEveryContractApplies(t *testing.T) {
-	// Listing the runtime's functions is slow, and the marked cases cover its one contract.
+	// Listing the runtime's functions is slow, and the marked cases cover its contracts.
 	program := load(t, Config{}, slices.DeleteFunc(contractPackages(t), func(path string) bool { return path == "runtime" })...)
-	applied := map[string]bool{"runtime.Goexit": true}
+	applied := map[string]bool{"runtime.Goexit": true, "runtime.KeepAlive": true}
 	for _, f := range allFuncs(program) {
 		c, listed := contracts[f.Package.Name][f.Short]
 		if !listed || f.Method {
@@ -73,7 +73,7 @@ func TestAssemblyKeepsItsContract(t *testing.T) {
 		for _, name := range slices.Sorted(maps.Keys(contracts[pkg.PkgPath])) {
 			c, symbol := contracts[pkg.PkgPath][name], pkg.PkgPath+"."+name
 			// The compiler puts its own code in place of a call of these, so there is nothing to link to.
-			intrinsic := pkg.PkgPath == "internal/abi" || pkg.PkgPath == "internal/runtime/sys"
+			intrinsic := pkg.PkgPath == "internal/abi" || pkg.PkgPath == "internal/runtime/sys" || symbol == "runtime.KeepAlive"
 			if c.model == "" && pkg.PkgPath != modelPath && !intrinsic {
 				tested[symbol] = c
 				declareLinked(&declarations, len(tested), symbol, pkg.Types.Scope().Lookup(name).(*types.Func).Signature())

@@ -225,3 +225,19 @@ func Overwritten(key *[2]byte, table *[1]int) int {
 	subtle.XORBytes(out[:], out[:], key[:])
 	return table[out[1]] // unsafe
 }
+
+func KeptAlive(p *[]int) int {
+	if len(*p) == 0 {
+		return 0
+	}
+	runtime.KeepAlive(p)
+	return (*p)[0] // proved
+}
+
+func KeptAliveAfterCall(p *[]int, f func() any) int {
+	if len(*p) == 0 {
+		return 0
+	}
+	runtime.KeepAlive(f())
+	return (*p)[0] // unsafe
+}

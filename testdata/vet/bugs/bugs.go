@@ -9,3 +9,10 @@ func Second(s []int) int {
 }
 
 func First(s []int) int { return s[0] }
+
+func Third(s []int) int {
+	if len(s) > 0 {
+		return s[2] //facet:ignore the tests want one that is hidden
+	}
+	return 0
+}
