@@ -97,8 +97,7 @@ func TestMarksAreTrue(t *testing.T) {
 			}
 		}
 		for line, mark := range marks {
-			// cobc names the line that a statement starts on.
-			if failed[line] = failed[line] || failed[line-1] && marks[line-1] == ""; failed[line] != (mark == "unsafe") {
+			if failed[line] != (mark == "unsafe") {
 				t.Errorf("line %d is marked %s, but it failed: %v", line, mark, failed[line])
 			}
 		}

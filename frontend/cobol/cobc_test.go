@@ -159,7 +159,7 @@ func (total *tally) compare(t *testing.T, pkg *ir.Package, real realRun) {
 		if d.value != nil && !d.value.Known() {
 			total.unknown++
 		} else if total.agreed++; !d.matches(real.lines[i]) {
-			t.Errorf("%s: line %d prints %q, but the interpreter has %v", pkg.Name, d.line, real.lines[i], d.value)
+			t.Errorf("%s: line %d prints %q, but the interpreter has %v, after %q", pkg.Name, d.line, real.lines[i], d.value, real.lines[max(i-4, 0):i])
 			if !total.independent {
 				return
 			}

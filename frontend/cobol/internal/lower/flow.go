@@ -201,7 +201,7 @@ func (l *lowerer) goToStatement(s syntax.GoTo) {
 	}
 }
 
-// redirect makes the jump of an altered paragraph, which GnuCOBOL does before any of its statements.
+// redirect makes the jump that an ALTER has put in place of a paragraph's GO TO.
 func (l *lowerer) redirect(p *syntax.Paragraph) {
 	address := l.switchOf(p)
 	selector := l.compute(ir.Load, address.Type.Elem, address)

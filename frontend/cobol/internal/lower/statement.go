@@ -92,6 +92,9 @@ func (l *lowerer) ifStatement(s syntax.If) {
 	l.decide(s.Cond, then, otherwise)
 	l.b.Block = then
 	if l.block(s.Then); len(s.Else) > 0 {
+		if s.Leaks {
+			l.jumpIf(l.choice("a GO TO DEPENDING that ends a WHEN"), otherwise)
+		}
 		l.jump(done)
 		l.b.Block = otherwise
 		l.block(s.Else)
@@ -218,7 +221,7 @@ func (l *lowerer) probe(index *syntax.Ref, count *ir.Value, atEnd *ir.Block) {
 	}
 }
 
-// advance steps the index. GnuCOBOL then copies it to any other item that varies, where the standard steps that too.
+// advance steps the index. What becomes of any other item that varies is not modelled.
 func (l *lowerer) advance(s syntax.Search) {
 	l.arithmetic(syntax.Arithmetic{Op: '+', Value: data.Integer(1), Targets: []syntax.Target{{Ref: s.Index}}, Step: true})
 	if s.Other != nil {

@@ -7,6 +7,9 @@ import (
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
+// noBreakSpace comes with code that is pasted from a web page.
+const noBreakSpace = "\u00a0"
+
 func isDigit(c byte) bool  { return '0' <= c && c <= '9' }
 func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
 func isSpace(c byte) bool  { return c <= ' ' }
@@ -36,6 +39,10 @@ func lex(tokens []Token, text string, at func(offset int) ir.Pos) []Token {
 			i++
 			continue
 		}
+		if strings.HasPrefix(text[i:], noBreakSpace) {
+			glued, i = false, i+len(noBreakSpace)
+			continue
+		}
 		t, width := firstToken(text[i:])
 		t.Pos, t.Width, t.Glued, t.Comma = at(i), int32(width), glued, comma
 		tokens, glued, comma = append(tokens, t), true, false
@@ -45,7 +52,7 @@ func lex(tokens []Token, text string, at func(offset int) ir.Pos) []Token {
 }
 
 func endsWord(rest string) bool {
-	return rest == "" || isSpace(rest[0]) || strings.HasPrefix(rest, "==")
+	return rest == "" || isSpace(rest[0]) || strings.HasPrefix(rest, noBreakSpace) || strings.HasPrefix(rest, "==")
 }
 
 func firstToken(text string) (Token, int) {
@@ -77,7 +84,7 @@ func digitsEnd(text string, i int) int {
 
 func word(text string) (Token, int) {
 	n := 0
-	for n < len(text) && (startsWord(text[n]) || text[n] == '-') {
+	for n < len(text) && (startsWord(text[n]) || text[n] == '-') && !strings.HasPrefix(text[n:], noBreakSpace) {
 		n++
 	}
 	if allDigits(text[:n]) {

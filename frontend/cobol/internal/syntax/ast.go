@@ -101,6 +101,7 @@ type (
 	If struct {
 		Cond       Cond
 		Then, Else Block
+		Leaks      bool // Then may run on into Else
 	}
 	// Loop is an in-line PERFORM, or one with a phrase that repeats it.
 	Loop struct {

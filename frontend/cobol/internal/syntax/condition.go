@@ -126,7 +126,8 @@ func (p *parser) predicate(subject Expr, last *implied) Cond {
 	}
 	// After OR or AND, a bare ZERO is the object of the last relation.
 	abbreviated := p.tokens[start-1].Is("OR") || p.tokens[start-1].Is("AND") || p.tokens[start-1].Is("(") || p.tokens[start-1].Is("NOT")
-	if t := p.peek(); t.Kind == source.Word && (classWords[t.Text] && !(abbreviated && p.seesLiteral(0)) || !abbreviated && p.seesClassName()) {
+	isObject := abbreviated && p.seesLiteral(0)
+	if t := p.peek(); t.Kind == source.Word && (classWords[t.Text] && !isObject || !abbreviated && p.seesClassName()) {
 		return negateIf(negated, classTest(subject, p.next().Text))
 	}
 	p.at = start

@@ -54,6 +54,10 @@ func (p *parser) evaluate() Action {
 	p.accept("END-EVALUATE")
 	for i := len(whens) - 1; i >= 0; i-- {
 		whens[i].Else = other
+		// GnuCOBOL 3.1 may take any GO TO at the end of a WHEN to jump, and so goes on to the next WHEN if it does not.
+		if then := whens[i].Then; len(then) > 0 {
+			_, whens[i].Leaks = then[len(then)-1].Action.(GoTo)
+		}
 		other = steps(whens[i])
 	}
 	return other

@@ -158,9 +158,10 @@ func (p *parser) attach(it *data.Item, d *division) {
 		p.fail(it.Pos, "%s has a PICTURE, so no item can be under it", parent.Name)
 	case parent != nil:
 		it.Parent, it.Area, parent.Children = parent, parent.Area, append(parent.Children, it)
-		it.Usage, it.SignLeading, it.SignSeparate, it.Synchronized = parent.Usage, parent.SignLeading, parent.SignSeparate, parent.Synchronized
-		it.Size = parent.Size
-		it.Area.Uncertain = it.Area.Uncertain || d.gap
+		it.Usage, it.SignLeading, it.SignSeparate = parent.Usage, parent.SignLeading, parent.SignSeparate
+		it.Size, it.Signed = parent.Size, parent.Signed
+		// Compilers differ on what SYNCHRONIZED means for a group.
+		it.Area.Uncertain = it.Area.Uncertain || d.gap || parent.Synchronized
 	case it.Redefines != nil:
 		it.Area = it.Redefines.Area
 	case d.file != nil:

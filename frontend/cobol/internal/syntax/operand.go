@@ -259,7 +259,10 @@ func (p *parser) expression() Expr { return p.sum(false) }
 func (p *parser) sum(inList bool) Expr {
 	defer p.unnest(p.depth)
 	x := p.product()
-	for p.seesAny("+", "-") && !(inList && (p.peek().Comma || p.seesSignedNumber() && !p.peek().Glued)) {
+	for p.seesAny("+", "-") {
+		if inList && (p.peek().Comma || p.seesSignedNumber() && !p.peek().Glued) {
+			break
+		}
 		p.nest()
 		x = Binary{p.next().Text[0], x, p.product()}
 	}

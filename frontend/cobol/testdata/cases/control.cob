@@ -3,6 +3,7 @@ data division. working-storage section.
 01 choice pic 99.
 01 n      pic 99.
 01 i      pic 99.
+01 way    pic 99 comp value 0.
 01 t.
    05 ten pic x occurs 10 ascending key ten indexed by x.
 procedure division.
@@ -11,7 +12,7 @@ start-here.
     accept choice
     accept n
     go to falls-through jumps-out overlapping altered recursion next-sentence
-        evaluated searched short-circuit depending on choice
+        evaluated searched short-circuit leaky-when depending on choice
     stop run.
 never.
     move "x" to ten (n).                         *> unreachable
@@ -102,6 +103,14 @@ searched.
         at end move "x" to ten (x)               *> unsafe
         when ten (x) = "z" continue              *> proved
     end-search
+    stop run.
+
+leaky-when.
+    move 1 to i
+    evaluate n
+        when 0 move 0 to i go to after-shared-code depending on way
+        when other move "x" to ten (i)           *> unsafe
+    end-evaluate
     stop run.
 
 short-circuit.

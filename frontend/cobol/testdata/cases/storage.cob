@@ -3,6 +3,7 @@ data division. working-storage section.
 01 choice pic 99.
 01 n      pic 99.
 01 i      pic 99.
+01 lent   pic 99.
 01 rec.
    05 slot  pic 9.
    05 other-slot pic 9.
@@ -102,10 +103,10 @@ flags.
     move "y" to ten (i)                          *> unsafe
     stop run.
 passed.
-    move 1 to i n
-    call "clobber" using by content n by reference i
+    move 1 to lent n
+    call "clobber" using by content n by reference lent
     move "x" to ten (n)                          *> proved
-    move "x" to ten (i)                          *> unsafe
+    move "x" to ten (lent)                       *> unsafe
     stop run.
 end program storage.
 
