@@ -61,7 +61,7 @@ func (p *preconditions) gather(s *subject, depth int) *precondition {
 	f := s.Body.Func
 	var own []*goal
 	for in := range s.Body.Instrs() {
-		if in.Site != nil && !in.Op.IsCall() || in.Op == ir.Check && len(f.Sites) == 0 {
+		if in.Site != nil && !in.Op.IsCall() || in.Op == ir.Check && !in.Given && len(f.Sites) == 0 {
 			own = append(own, s.newGoal(in))
 		}
 	}

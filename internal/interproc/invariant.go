@@ -102,7 +102,11 @@ func (p *Program) conjunction(paths []scalar.Path, candidates []linear.Constrain
 func (p *Program) preserved(body *ir.Body, key string, invariant *scalar.Relation, candidates []linear.Constraint) []linear.Constraint {
 	b := p.builder(body, &world{Program: p, invariants: map[string]*scalar.Relation{key: invariant}})
 	var sights []sight
-	for _, o := range b.Obligations(invariant) {
+	obligations, ok := b.Obligations(invariant)
+	if !ok {
+		return nil
+	}
+	for _, o := range obligations {
 		s := newSight(o.At, invariant.Paths, func(path scalar.Path) linear.Expr {
 			if !slices.ContainsFunc(candidates, func(k linear.Constraint) bool { return mentions(k, invariant.Paths, path) }) {
 				return linear.Expr{}

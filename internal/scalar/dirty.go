@@ -27,6 +27,7 @@ func (b *Builder) Field(o Obligation, path Path) Number {
 
 // dirt is where a struct may break its invariant after one store.
 type dirt struct {
+	handled     bool // the function has a handler, which may see even what has not escaped
 	obligations []Obligation
 	spans       map[*ir.Block][][2]int32 // from one place to another, both included
 }
@@ -41,18 +42,29 @@ func StoredField(in *ir.Instr) *ir.Instr {
 	return nil
 }
 
-// Obligations returns those that follow from the stores to the fields that an invariant speaks of.
-func (b *Builder) Obligations(invariant *Relation) []Obligation {
+// Each store is followed on its own, so a function that fills a table of structs is too much.
+const (
+	maxStores      = 100
+	maxObligations = 600
+)
+
+// Obligations returns those that follow from the stores to the fields that an
+// invariant speaks of. It reports false if they are too many.
+func (b *Builder) Obligations(invariant *Relation) ([]Obligation, bool) {
 	var all []Obligation
 	seen := map[handing]bool{}
-	for _, store := range b.storesTo(invariant) {
+	stores := b.storesTo(invariant)
+	for _, store := range stores {
+		if len(stores) > maxStores || len(all) > maxObligations {
+			return nil, false
+		}
 		for _, o := range b.dirtOf(store).obligations {
 			if h := (handing{o.holder.key(), o.At}); !seen[h] || !o.Under.IsTrue() {
 				seen[h], all = seen[h] || o.Under.IsTrue(), append(all, o)
 			}
 		}
 	}
-	return all
+	return all, len(all) <= maxObligations
 }
 
 func (b *Builder) storesTo(invariant *Relation) []*ir.Instr {
@@ -72,7 +84,8 @@ func (b *Builder) storesTo(invariant *Relation) []*ir.Instr {
 
 // settled reports whether every struct with an invariant meets it at a place.
 func (b *Builder) settled(invariant *Relation, at Place) bool {
-	return !slices.ContainsFunc(b.storesTo(invariant), func(store *ir.Instr) bool {
+	stores := b.storesTo(invariant)
+	return len(stores) <= maxStores && !slices.ContainsFunc(stores, func(store *ir.Instr) bool {
 		return slices.ContainsFunc(b.dirtOf(store).spans[at.Block], func(span [2]int32) bool { return span[0] <= at.Seq && at.Seq <= span[1] })
 	})
 }
@@ -85,6 +98,7 @@ func (b *Builder) dirtOf(store *ir.Instr) *dirt {
 	holder := b.pointee(b.symbolOf(pointer), pointer.Type)
 	born := b.addressBorn(holder).Block
 	d := &dirt{spans: map[*ir.Block][][2]int32{}}
+	d.handled = slices.ContainsFunc(b.Body.Blocks, func(block *ir.Block) bool { return block.Terminator().Op == ir.Try })
 	remember(&b.memory.dirt, store, d)
 	seen := map[*ir.Block]bool{}
 	for work := []Place{After(store)}; len(work) > 0; work = work[1:] {
@@ -108,9 +122,8 @@ func (b *Builder) dirtOf(store *ir.Instr) *dirt {
 // soil notes the obligations in the rest of a block. It returns the last place at
 // which the struct may be dirty, or math.MaxInt32 if it may leave the block so.
 func (b *Builder) soil(d *dirt, holder address, from Place) int32 {
-	hasHandler := slices.ContainsFunc(b.Body.Blocks, func(block *ir.Block) bool { return block.Terminator().Op == ir.Try })
 	for _, in := range from.Block.Instrs[from.Seq+1:] {
-		visible := hasHandler || b.Heap.Visible(holder.root.targets, in)
+		visible := d.handled || b.Heap.Visible(holder.root.targets, in)
 		switch {
 		case in.Ghost || in.Given:
 		case copiesStructs(in):

@@ -47,7 +47,11 @@ func Index[T Text](s, sep T) int {
 		return 0
 	}
 	for i := 0; i <= len(s)-len(sep); i++ {
-		if string(s[i:i+len(sep)]) == string(sep) {
+		matched := 0
+		for matched < len(sep) && s[i+matched] == sep[matched] {
+			matched++
+		}
+		if matched == len(sep) {
 			return i
 		}
 	}
