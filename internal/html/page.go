@@ -189,7 +189,8 @@ func (p *Page) arrange() {
 			}
 		}
 		// A line directive can name any file, and reports get published.
-		if !(f.detail.COBOL && hasCOBOL) && !slices.Contains([]string{".go", ".y", ".java", ".kt", ".scala", ".groovy"}, filepath.Ext(f.path)) {
+		isSource := f.detail.COBOL && hasCOBOL || slices.Contains([]string{".go", ".y", ".java", ".kt", ".scala", ".groovy"}, filepath.Ext(f.path))
+		if !isSource {
 			f.detail.Lines = nil
 		}
 	}
