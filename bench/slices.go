@@ -87,6 +87,7 @@ func reportSlices(title string, patterns []string, criteria int) error {
 		if err := score.add(pkg, max(criteria/len(program.Packages), 1)); err != nil {
 			return err
 		}
+		fmt.Fprintf(os.Stderr, "%s: %d criteria so far\n", pkg.Name, len(score.times[0]))
 	}
 	n := len(score.times[0])
 	if n == 0 {

@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
@@ -82,6 +83,7 @@ type Func struct {
 	// It writes some locations, of which its callers can see some: those it changes.
 	writes, visible, changes locations
 	flow                     *flow
+	heap                     *heap.Graph
 }
 
 func (fn *Func) inputs() []*ir.Value { return slices.Concat(fn.Free, fn.Params) }

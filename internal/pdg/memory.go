@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
@@ -81,11 +82,11 @@ func (g *Graph) reachable(shapes []*cell) (leaves []leaf) {
 	return leaves
 }
 
-// load links straight to the writes where it can rule some out: those whose
-// chains are apparent, and those before a store to the very same address.
+// load links straight to the writes where it can rule some out: those to another object,
+// those whose chains are apparent, and those before a store to the very same address.
 func (e *expansion) load(in *ir.Instr) {
 	leaves, apparent := e.through(e.fn, in.Args[0]), e.flowOf(e.fn).Apparent[in]
-	last := e.lastStore(in)
+	apparent, last := slices.Concat(apparent, e.writesElsewhere(in, leaves)), e.lastStore(in)
 	if len(apparent) == 0 && last == nil {
 		e.read(in, false, leaves)
 		return
@@ -99,6 +100,30 @@ func (e *expansion) load(in *ir.Instr) {
 		}
 	}
 	e.readForeign(in, leaves)
+}
+
+// writesElsewhere returns the function's own writes that share a location with a load and yet
+// cannot meet it. A new array that is returned is one location with the caller's arrays, say.
+func (e *expansion) writesElsewhere(load *ir.Instr, leaves []leaf) (apart []*ir.Instr) {
+	fn := e.fn
+	if !e.Fields || fn.catches || len(leaves) > 1 || len(leaves) == 0 || leaves[0].origins == 1 && !leaves[0].exposed {
+		return nil
+	}
+	for _, writers := range fn.writers {
+		for _, w := range writers {
+			if w.site != nil || !slices.Contains(w.own, leaves[0].number) {
+				continue
+			}
+			if fn.heap == nil {
+				fn.heap = heap.Analyze(fn.Body, nil)
+			}
+			read := fn.heap.Through(load.Args[0])
+			if written, ok := fn.heap.Written(w.Instr); ok && !fn.heap.Overlaps(written, read, load) && !fn.heap.Overlaps(read, written, load) {
+				apart = append(apart, w.Instr)
+			}
+		}
+	}
+	return apart
 }
 
 // maxStoresSearched bounds the search for a store to a load's own address.

@@ -76,7 +76,7 @@ func (p *Printer) arrayChains(chains []facet.Chain) {
 			p.put(plain, "store to %s in %s", c.Array, brief(c.Function))
 			p.bounds(c.DefBounds)
 		}
-		p.put(plain, "    %-8s ", fmt.Sprintf("%d:%d", c.Use.Line, c.Use.Column))
+		p.put(plain, "    %-8s ", strings.TrimPrefix(facet.Position{Line: c.Use.Line, Column: c.Use.Column}.String(), ":"))
 		p.put(classStyles[c.Class], "%-11s ", c.Class)
 		p.put(plain, "%s", c.Reason)
 		p.bounds(c.UseBounds)

@@ -151,6 +151,16 @@ func Aliased(a, b []byte, p *byte) byte {
 	return a[0] // at aliased
 }
 
+func Fresh(data []byte, share bool) ([]byte, byte) {
+	out := make([]byte, 2)
+	out[0] = 1   // -fresh +shared
+	x := data[0] // at fresh
+	if share {
+		data = out
+	}
+	return out, x + data[0] // at shared
+}
+
 func Recovered(s []int, i, j int) (r int) {
 	defer func() { _ = recover() }()
 	r = 1    // +recovered
