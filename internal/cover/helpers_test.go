@@ -24,7 +24,6 @@ var (
 
 // writePackage writes a module of generated programs into dir.
 func writePackage(dir string, layers []soundness.Layer, files map[string]string) error {
-	files["go.mod"] = "module p\n\ngo 1.26\n"
 	for i := range *programs {
 		program, err := soundness.Generate(*seed+i, layers)
 		if err != nil {
@@ -32,6 +31,11 @@ func writePackage(dir string, layers []soundness.Layer, files map[string]string)
 		}
 		files[fmt.Sprintf("p%d.go", program.ID)] = program.Source
 	}
+	return writeFiles(dir, files)
+}
+
+func writeFiles(dir string, files map[string]string) error {
+	files["go.mod"] = "module p\n\ngo 1.26\n"
 	for name, text := range files {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
 			return err
@@ -54,7 +58,7 @@ var (
 	corpus     *ir.Program
 )
 
-// generated returns the generated programs, with the hand-written shapes among them.
+// generated returns the generated programs, and the package of shapes.
 func generated(t *testing.T) *ir.Program {
 	corpusOnce.Do(func() {
 		dir := t.TempDir()

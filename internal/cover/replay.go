@@ -7,6 +7,7 @@ package cover
 // this one can return, in its caller.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/facet-analysis/facet/internal/chains"
@@ -35,6 +36,8 @@ type traced struct {
 	table *Func  // nil if nothing is required of it
 	lines []line // by point; zero for one that a trace does not show
 	calls [][]*ir.Instr
+	// later marks the statements that are not the first on their line.
+	later map[*ir.Stmt]bool
 }
 
 type tracedCode struct {
@@ -45,21 +48,23 @@ type tracedCode struct {
 
 func newTracedCode(plans []*criteria.Plan) *tracedCode {
 	c := &tracedCode{program: NewProgram(), funcs: map[*ir.Func]*traced{}, byLine: map[line][]*traced{}}
-	graphs, unclear := map[*ir.Func]*defuse.Graph{}, map[line]bool{}
+	graphs, unclear := map[*ir.Func]*defuse.Graph{}, map[line]int32{}
 	var all []*traced
 	for _, plan := range plans {
 		graphs[plan.Graph.Body.Func] = plan.Graph
 	}
 	for _, plan := range plans {
-		if pkg := plan.Graph.Body.Func.Package; c.funcs[plan.Graph.Body.Func] == nil {
-			for _, f := range pkg.Funcs() {
-				if body, _ := f.Body(); body != nil { // the analysis has reported any error
-					if graphs[f] == nil {
-						graphs[f] = defuse.New(body, nil)
-					}
-					c.funcs[f] = newTraced(graphs[f], unclear)
-					all = append(all, c.funcs[f])
-				}
+		if c.funcs[plan.Graph.Body.Func] != nil {
+			continue
+		}
+		// A trace also passes through the functions that were not asked about.
+		for _, f := range plan.Graph.Body.Func.Package.Funcs() {
+			if body, _ := f.Body(); graphs[f] == nil && body != nil {
+				graphs[f] = defuse.New(body, nil)
+			}
+			if graphs[f] != nil {
+				c.funcs[f] = newTraced(graphs[f], unclear)
+				all = append(all, c.funcs[f])
 			}
 		}
 	}
@@ -73,28 +78,35 @@ func newTracedCode(plans []*criteria.Plan) *tracedCode {
 	return c
 }
 
-// newTraced adds to unclear each line with two statements that can both come next.
-func newTraced(g *defuse.Graph, unclear map[line]bool) *traced {
+// newTraced adds to unclear each line with two statements that can both come next, and the column from which none can be told apart.
+func newTraced(g *defuse.Graph, unclear map[line]int32) *traced {
 	t := &traced{graph: g, lines: make([]line, len(g.Points)), calls: make([][]*ir.Instr, len(g.Points))}
+	t.later = map[*ir.Stmt]bool{}
+	for i, stmt := range g.Body.Stmts {
+		t.later[stmt] = i > 0 && g.Body.Stmts[i-1].Start.Line == stmt.Start.Line
+	}
 	for _, p := range g.Points {
 		if p.IsStatement() && !p.IsLoopHead() {
 			t.lines[p.Index] = line{sourceName(p.Pos.File), p.Pos.Line}
 		}
 	}
 	for _, p := range g.Points {
-		next := map[line]bool{}
+		next := map[line]int32{}
 		for _, q := range t.ahead(p) {
-			if at := t.lines[q.Index]; at.number != 0 {
-				unclear[at], next[at] = unclear[at] || next[at], true
+			at := t.lines[q.Index]
+			if other, ok := next[at]; ok && at.number != 0 {
+				unclear[at] = min(other, q.Pos.Column, cmp.Or(unclear[at], other))
 			}
+			next[at] = q.Pos.Column
 		}
 	}
 	return t
 }
 
-func (c *tracedCode) index(t *traced, unclear map[line]bool) {
+func (c *tracedCode) index(t *traced, unclear map[line]int32) {
 	for _, p := range t.graph.Points {
-		if at := t.lines[p.Index]; unclear[at] {
+		at := t.lines[p.Index]
+		if column, ok := unclear[at]; ok && p.Pos.Column >= column {
 			t.lines[p.Index] = line{}
 		} else if at.number != 0 && !slices.Contains(c.byLine[at], t) {
 			c.byLine[at] = append(c.byLine[at], t)
@@ -142,13 +154,14 @@ type replay struct {
 	*tracedCode
 	test  probe.Test
 	stack []*activation
+	verbs map[*defuse.Point]string // as the trace has named each statement
 
 	followed, gaps int
 	firstGap       int32
 }
 
 func (c *tracedCode) newReplay() *replay {
-	return &replay{tracedCode: c, test: probe.Test{Hits: make([]byte, c.program.Signals())}}
+	return &replay{tracedCode: c, verbs: map[*defuse.Point]string{}, test: probe.Test{Hits: make([]byte, c.program.Signals())}}
 }
 
 // hop is an arrival at a point, or none if that is nil, and then one of the calls there, or none if that is -1.
@@ -157,8 +170,11 @@ type hop struct {
 	call  int
 }
 
-// way returns the hops from a place in a function to a line, or nil.
-func (c *tracedCode) way(t *traced, from *defuse.Point, made int, to line, depth int) []hop {
+// goal recognises the statement that is looked for.
+type goal func(*traced, *defuse.Point) bool
+
+// way returns the hops from a place in a function to a statement, or nil.
+func (c *tracedCode) way(t *traced, from *defuse.Point, made int, to goal, depth int) []hop {
 	into := func(arrival, p *defuse.Point, first int) []hop {
 		for i := first; i < len(t.calls[p.Index]) && depth < maxSilentDepth; i++ {
 			callee := c.funcs[t.calls[p.Index][i].Callee]
@@ -172,7 +188,7 @@ func (c *tracedCode) way(t *traced, from *defuse.Point, made int, to line, depth
 		return hops
 	}
 	for _, p := range t.ahead(from) {
-		if t.lines[p.Index] == to {
+		if t.lines[p.Index].number != 0 && to(t, p) {
 			return []hop{{p, -1}}
 		}
 		if t.lines[p.Index].number == 0 {
@@ -229,31 +245,56 @@ func (r *replay) follow(a *activation, hops []hop) {
 	}
 }
 
-func (r *replay) statement(at line, number int32) {
-	if len(r.byLine[at]) == 0 {
-		return
-	}
-	r.followed++
+// advance goes on to a statement if one of the open calls can, and reports whether it did.
+func (r *replay) advance(to goal) bool {
 	for i, a := range slices.Backward(r.stack) {
-		if hops := r.way(a.traced, a.at, a.made, at, 0); hops != nil {
+		if hops := r.way(a.traced, a.at, a.made, to, 0); hops != nil {
 			r.unwind(i + 1)
 			r.follow(a, hops)
-			return
+			return true
 		}
 		if len(a.exits()) == 0 {
 			break
 		}
 	}
-	for _, t := range r.byLine[at] { // a program starts, or is called by a name that is computed
-		if hops := r.way(t, t.graph.Points[0], 0, at, 0); hops != nil && t.graph.Body.Func.Public {
+	return false
+}
+
+func (r *replay) statement(e entry) {
+	named := func(t *traced, p *defuse.Point) bool {
+		return t.lines[p.Index] == e.at && (r.verbs[p] == "" || r.verbs[p] == e.what)
+	}
+	if len(r.byLine[e.at]) > 0 && r.advance(named) {
+		r.verbs[r.stack[len(r.stack)-1].at] = e.what
+		r.followed++
+		return
+	}
+	if e.repeats && len(r.stack) > 0 {
+		r.afterPerform(e)
+		return
+	}
+	for _, t := range r.byLine[e.at] { // a program starts, or is called by a name that is computed
+		if hops := r.way(t, t.graph.Points[0], 0, named, 0); hops != nil && t.graph.Body.Func.Public {
 			r.follow(r.push(t, &r.test), hops)
+			r.followed++
 			return
 		}
 	}
-	if r.gaps++; r.gaps == 1 {
-		r.firstGap = number
+	if len(r.byLine[e.at]) > 0 {
+		if r.gaps++; r.gaps == 1 {
+			r.firstGap = e.number
+		}
+		r.resume(e.at)
 	}
-	r.resume(at)
+}
+
+// afterPerform handles a statement that has kept the line of what was performed just before it, on its own line.
+func (r *replay) afterPerform(e entry) {
+	r.advance(func(t *traced, p *defuse.Point) bool {
+		return t.later[p.Start.Stmt] && (r.verbs[p] == "" || r.verbs[p] == e.what) && slices.ContainsFunc(r.stack, func(a *activation) bool {
+			return a.traced == t && a.at.Pos.Line == p.Pos.Line
+		})
+	})
 }
 
 // resume picks the run up again at a line that it cannot have come to. Nothing counts until the next probe.

@@ -256,3 +256,25 @@ func TestSelectionMeetsAsMuchWithNothingToSpare(t *testing.T) {
 		}
 	}
 }
+
+func TestFortyBranchesInARow(t *testing.T) {
+	source := "package p\n\nfunc F(c [40]bool) (x int) {\n"
+	for i := range 40 {
+		source += fmt.Sprintf("if c[%d] {\nx++\n}\n", i)
+	}
+	dir := t.TempDir()
+	if err := writeFiles(dir, map[string]string{"p.go": source + "return\n}\n"}); err != nil {
+		t.Fatal(err)
+	}
+	program := load(t, dir)
+	// Each of the 41 definitions of x reaches all the uses after it.
+	p := plan(t, program, pruned(criteria.AllUses))[0]
+	if p.Requirements = slices.DeleteFunc(p.Requirements, func(r *criteria.Requirement) bool { return r.Variable != "x" }); p.Capped || len(p.Requirements) != 41*42/2 {
+		t.Errorf("all-uses has %d requirements on x", len(p.Requirements))
+	}
+	for _, c := range []criteria.Criterion{criteria.AllDUPaths, criteria.AllPotentialDUPaths, criteria.AllPaths} {
+		if p := plan(t, program, pruned(c))[0]; !p.Capped || len(p.Requirements) > 300 || len(p.Requirements) < 200 {
+			t.Errorf("%s has %d requirements under a cap of 300, and Capped is %t", c, len(p.Requirements), p.Capped)
+		}
+	}
+}

@@ -56,7 +56,7 @@ func ReadTraces(ctx context.Context, names []string, plans []*criteria.Plan, tal
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 			err = pathErr.Err
 		}
-		if err == nil && r.followed == 0 {
+		if err == nil && r.followed+r.gaps == 0 {
 			err = errors.New("no statement of the targets is in this trace; compile them with cobc -ftraceall")
 		}
 		if err != nil {
@@ -65,7 +65,7 @@ func ReadTraces(ctx context.Context, names []string, plans []*criteria.Plan, tal
 		}
 		if r.gaps > 0 {
 			problems = append(problems, ir.Problem{Pos: ir.Pos{File: name, Line: r.firstGap}, Warning: true, Message: fmt.Sprintf(
-				"the program cannot go on to this line, and no path across it counts (%d such lines); has the source changed since the run?", r.gaps)})
+				"the program cannot go on to this line, and no path across it counts (gaps in all: %d); has the source changed since the run?", r.gaps)})
 		}
 		r.finish()
 		if bases[filepath.Base(name)] == 1 {
@@ -79,8 +79,17 @@ func ReadTraces(ctx context.Context, names []string, plans []*criteria.Plan, tal
 // sourceName is all that is compared of a file's name, since a trace has it as the compiler was given it.
 func sourceName(name string) string { return strings.ToLower(name[strings.LastIndexAny(name, `/\`)+1:]) }
 
-// readTrace passes each statement's place, with the number of the trace's own line.
-func readTrace(ctx context.Context, name string, statement func(at line, number int32)) (err error) {
+// entry is a statement in a trace.
+type entry struct {
+	at   line
+	what string // its program and its verb
+	// repeats says that the trace has just named the same line. GnuCOBOL sets the line only for the
+	// first statement on it, so one that follows a PERFORM there has the last line that was performed.
+	repeats bool
+	number  int32 // of the trace's own line
+}
+
+func readTrace(ctx context.Context, name string, statement func(entry)) (err error) {
 	file, err := os.Open(name)
 	if err != nil {
 		return err
@@ -88,7 +97,8 @@ func readTrace(ctx context.Context, name string, statement func(at line, number 
 	defer func() { err = errors.Join(err, file.Close()) }()
 	lines := bufio.NewScanner(file)
 	lines.Buffer(nil, maxTraceLine)
-	source := ""
+	var source string
+	var last line
 	for number := int32(1); lines.Scan() && ctx.Err() == nil; number++ {
 		text := lines.Text()
 		if number == 1 && !traceStart.MatchString(text) {
@@ -97,8 +107,9 @@ func readTrace(ctx context.Context, name string, statement func(at line, number 
 		if at := strings.LastIndex(text, " Line:"); at >= 0 {
 			n, err := strconv.ParseInt(strings.TrimSpace(text[at+len(" Line:"):]), 10, 32)
 			if err == nil && !noStatement.MatchString(text[:at]) { // the last line of a run that was killed may be cut short
-				statement(line{source, int32(n)}, number)
+				statement(entry{line{source, int32(n)}, text[:at], last == line{source, int32(n)}, number})
 			}
+			last = line{source, int32(n)}
 		} else if match := sourceLine.FindStringSubmatch(text); match != nil {
 			source = sourceName(match[1])
 		}

@@ -138,14 +138,15 @@ func (p *Package) Run(ctx context.Context, tally *cover.Tally, flags ...string) 
 		tally.Unseen[r] = true
 	}
 	before := len(tally.Tests)
-	if err := p.read(signals, tally); err != nil {
+	ran, err := p.read(signals, tally)
+	if err != nil {
 		return err
 	}
 	slices.SortFunc(tally.Tests[before:], func(a, b *cover.Test) int { return strings.Compare(a.Name, b.Name) })
 	if !result.passed {
 		return p.explain(ctx, result)
 	}
-	if len(tally.Tests) == before {
+	if !ran {
 		return errors.New("none of its tests ran")
 	}
 	return nil
@@ -223,8 +224,9 @@ func (p *Package) explain(ctx context.Context, result outcome) error {
 	return errors.New(what + "\n" + strings.Join(result.tail, "\n"))
 }
 
-func (p *Package) read(signals string, tally *cover.Tally) error {
-	return eachLine(signals, func(line string) error {
+func (p *Package) read(signals string, tally *cover.Tally) (ran bool, err error) {
+	err = eachLine(signals, func(line string) error {
+		ran = true
 		numbers, quoted, _ := strings.Cut(line, `"`)
 		name, err := strconv.Unquote(`"` + quoted)
 		var met []*criteria.Requirement
@@ -243,4 +245,5 @@ func (p *Package) read(signals string, tally *cover.Tally) error {
 		}
 		return nil
 	})
+	return ran, err
 }
