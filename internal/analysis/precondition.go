@@ -251,7 +251,7 @@ func hasName(f *ir.Func, path scalar.Path) bool {
 	if v := path.RootVar(f); v != nil {
 		return v.Name != "" && v.Name != "_" && v.Name != "&"
 	}
-	return path.Global.Package == f.Package
+	return path.Global.Package == f.Package && !path.Global.Coded
 }
 
 // tidy drops the constraints that follow from the others. It reports false if nothing meets them all.

@@ -162,7 +162,7 @@ func (w *scopes) traceMemory(p *ir.Value) (*ir.Var, []scalar.PathStep) {
 }
 
 func (w *scopes) globalVariable(p *ir.Value) *ir.Var {
-	if p.Global.Package != w.Body.Func.Package {
+	if p.Global.Package != w.Body.Func.Package || p.Global.Coded {
 		return nil
 	}
 	for _, b := range w.globals {

@@ -90,6 +90,7 @@ type Global struct {
 	Type    *Type
 	Pos     Pos
 	Private bool // nothing but the code in Package.Funcs can name it
+	Coded   bool // its integer or length is not what the source would call its value, so no fact names it
 	Final   bool // no call changes it, as far as a function that reads it can tell
 }
 

@@ -106,6 +106,8 @@ func (p *problem) comparisons() []linear.Expr {
 				exact[step.Defines], p.compared = p.compared[len(p.compared)-1], p.compared[:len(p.compared)-1]
 			case step.Probe != nil && step.Probe.Tests:
 				note(step.Probe.Exprs)
+			case step.Operation != nil && step.Operation.Op == linear.Max:
+				note([]linear.Expr{step.Operation.A.Sub(step.Operation.B)})
 			case len(step.Holds) == 1:
 				note(step.Holds.Exprs())
 			}
