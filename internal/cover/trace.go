@@ -77,7 +77,9 @@ func ReadTraces(ctx context.Context, names []string, plans []*criteria.Plan, tal
 }
 
 // sourceName is all that is compared of a file's name, since a trace has it as the compiler was given it.
-func sourceName(name string) string { return strings.ToLower(name[strings.LastIndexAny(name, `/\`)+1:]) }
+func sourceName(name string) string {
+	return strings.ToLower(name[strings.LastIndexAny(name, `/\`)+1:])
+}
 
 // entry is a statement in a trace.
 type entry struct {

@@ -229,10 +229,10 @@ func (g *Graph) findFlows() {
 
 // flowInto returns what becomes of one of an instruction's operands. Checks are no part of the source.
 func (g *Graph) flowInto(in *ir.Instr, operand int) flow {
-	switch {
-	case in.Op == ir.Check || in.Op == ir.Assert || in.Op == ir.Require:
+	switch in.Op {
+	case ir.Check, ir.Assert, ir.Require:
 		return 0
-	case in.Op == ir.If:
+	case ir.If:
 		return decides
 	}
 	var f flow

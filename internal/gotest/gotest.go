@@ -221,7 +221,7 @@ func (p *Package) explain(ctx context.Context, result outcome) error {
 			what += "; they pass without probes, so they may be flaky or measure time, stack or inlining"
 		}
 	}
-	return errors.New(what + "\n" + strings.Join(result.tail, "\n"))
+	return errors.New(what + "\n" + strings.ReplaceAll(strings.Join(result.tail, "\n"), "\t", " "))
 }
 
 func (p *Package) read(signals string, tally *cover.Tally) (ran bool, err error) {

@@ -48,6 +48,10 @@ func (f *function) pure(e ast.Expr) bool {
 		switch node := node.(type) {
 		case *ast.FuncLit, *ast.CompositeLit, *ast.StructType, *ast.InterfaceType:
 			return false
+		case *ast.UnaryExpr:
+			if is[*ast.UnaryExpr](node.X) { // - -x would be written --x
+				return false
+			}
 		case *ast.BasicLit:
 			if strings.Contains(node.Value, "\n") {
 				return false
