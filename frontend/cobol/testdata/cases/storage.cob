@@ -103,6 +103,9 @@ flags.
     move "y" to ten (i)                          *> unsafe
     stop run.
 passed.
+    perform varying lent from 1 by 1 until lent > 10
+        move "x" to ten (lent)                   *> proved
+    end-perform
     move 1 to lent n
     call "clobber" using by content n by reference lent
     move "x" to ten (n)                          *> proved
