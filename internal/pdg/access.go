@@ -128,7 +128,7 @@ type writer struct {
 func (w *writer) writes(location int32) bool {
 	changes := func(fn *Func) bool { return fn.changes.has(location) }
 	return slices.Contains(w.own, location) ||
-		w.site != nil && (slices.ContainsFunc(w.site.callees, changes) || slices.ContainsFunc(w.site.callbacks, changes))
+		w.site != nil && (slices.ContainsFunc(w.site.callees, changes) || w.site.calledBack.has(location))
 }
 
 func (g *Graph) findWriters(fn *Func) {
@@ -168,6 +168,12 @@ func (g *Graph) findWriters(fn *Func) {
 // findChanges carries what functions write up to their callers, as far as those can see it.
 func (g *Graph) findChanges() {
 	queued := map[*Func]bool{}
+	var exposed locations
+	for n, c := range g.cells {
+		if c.exposed {
+			exposed.add(int32(n))
+		}
+	}
 	for work := slices.Clone(g.Funcs); len(work) > 0; work = work[1:] {
 		fn := work[0]
 		delete(queued, fn)
@@ -177,7 +183,16 @@ func (g *Graph) findChanges() {
 		}
 		fn.changes.addAll(&seen)
 		for _, s := range fn.callers {
-			if s.fn.writes.addAll(&fn.changes); !queued[s.fn] {
+			if slices.Contains(s.callbacks, fn) { // what it writes of exposed memory counts as the outside code's doing
+				seen.bits.AndNot(&fn.changes.bits, &exposed.bits)
+				if s.calledBack.addAll(&seen); seen.has(published) {
+					s.calledBack.add(foreign)
+				}
+			}
+			if slices.Contains(s.callees, fn) {
+				s.fn.writes.addAll(&fn.changes)
+			}
+			if s.fn.writes.addAll(&s.calledBack); !queued[s.fn] {
 				queued[s.fn], work = true, append(work, s.fn)
 			}
 		}

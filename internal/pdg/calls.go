@@ -35,7 +35,8 @@ type site struct {
 	routine   *Routine
 	handed    []*ir.Value // the values that the routine gets
 
-	reads, writes []int32 // the routine's
+	reads, writes []int32   // the routine's
+	calledBack    locations // what its callbacks change
 }
 
 func (g *Graph) newSite(fn *Func, in *ir.Instr) *site {
@@ -239,6 +240,41 @@ func (g *Graph) findRoutineMemory(s *site) {
 	if further || r.ReadsState {
 		s.reads = append(s.reads, published)
 	}
+}
+
+// findCallbackMemory has a routine that calls back read all that its callbacks may: exposed memory, and the private globals that they name.
+func (g *Graph) findCallbackMemory() {
+	var globals []*cell
+	for _, fn := range g.Funcs {
+		if fn.callback {
+			markCallees(fn, func(fn *Func) *bool { return &fn.calledBack })
+		}
+	}
+	for _, fn := range g.Funcs {
+		for in := range fn.Instrs() {
+			for _, arg := range in.Args {
+				if fn.calledBack && arg.Kind == ir.GlobalAddr {
+					globals = append(globals, g.global(arg.Global))
+				}
+			}
+		}
+	}
+	reads := []int32{published}
+	for _, l := range g.reachable(globals) {
+		if !l.exposed {
+			reads = append(reads, g.number(l.cell))
+		}
+	}
+	for _, s := range g.sites[1:] {
+		if len(s.callbacks) > 0 {
+			s.reads = union(s.reads, reads...)
+		}
+	}
+}
+
+// crossing returns an edge between a call and one of the functions that it runs.
+func (s *site) crossing(link Link, callee *Func) Edge {
+	return Edge{Link: link, Site: s.number, Blind: !slices.Contains(s.callees, callee)}
 }
 
 // markCallees sets a flag in a function and in all that it may call.

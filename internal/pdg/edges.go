@@ -87,7 +87,7 @@ func (e *expansion) expand(n Node) {
 		e.values(kept, in.Args[n.N])
 	case Result:
 		for _, callee := range s.callees {
-			e.link(Edge{Link: Down, Site: s.number}, Node{callee, nil, n.N, Output})
+			e.link(s.crossing(Down, callee), Node{callee, nil, n.N, Output})
 		}
 		if e.link(whole, Node{e.fn, in, 0, Compute}); s.routine != nil {
 			e.link(whole, Node{e.fn, in, 0, Outside})
@@ -102,7 +102,7 @@ func (e *expansion) expand(n Node) {
 			n.N = -1
 		}
 		for _, caller := range e.fn.callers {
-			e.link(Edge{Link: Up, Site: caller.number}, Node{e.fn, caller.in, n.N, Argument})
+			e.link(caller.crossing(Up, e.fn), Node{e.fn, caller.in, n.N, Argument})
 		}
 	case Output:
 		for _, ret := range e.returns() {
@@ -216,7 +216,7 @@ func (e *expansion) routine(s *site) {
 	}
 	for _, callback := range s.callbacks {
 		for i := range callback.results {
-			e.link(Edge{Link: Down, Site: s.number, Constraint: Reset}, Node{callback, nil, int32(i), Output})
+			e.link(Edge{Link: Down, Site: s.number, Constraint: Reset, Blind: true}, Node{callback, nil, int32(i), Output})
 		}
 	}
 }

@@ -14,7 +14,7 @@ import (
 type outsideMemory struct {
 	*cell
 	typ *ir.Type
-	// pointed says that an exposed pointer leads to it, which may be to a field of something else.
+	// pointed says that a pointer from outside leads to it, which may be to a field of something else.
 	pointed bool
 }
 
@@ -58,13 +58,13 @@ func (g *Graph) expose(shape *cell, t *ir.Type, passed bool) {
 		shape.exposed, g.exposedRoots, g.changed = true, append(g.exposedRoots, shape), true
 	}
 	if passed {
-		g.mergeByType(shape, t)
+		g.mergeByType(shape, t, false)
 	} else {
 		g.named = append(g.named, &outsideMemory{cell: shape.next(), typ: t.Elem})
 	}
 }
 
-func (g *Graph) mergeByType(shape *cell, t *ir.Type) {
+func (g *Graph) mergeByType(shape *cell, t *ir.Type, incoming bool) {
 	if t.Kind != ir.Pointer && t.Kind != ir.Slice && t.Kind != ir.Map {
 		return
 	}
@@ -80,10 +80,21 @@ func (g *Graph) mergeByType(shape *cell, t *ir.Type) {
 		memory = &outsideMemory{cell: shape.next(), typ: held}
 		g.outside[key], g.named, g.changed = memory, append(g.named, memory), true
 	}
-	if t.Kind == ir.Pointer && !t.Dynamic && held == element(held) && !memory.pointed {
+	if incoming && t.Kind == ir.Pointer && !t.Dynamic && held == element(held) && !memory.pointed {
 		memory.pointed, g.changed = true, true
 	}
 	g.changed = unify(memory.cell, shape.next()) || g.changed
+}
+
+// mayComeIn reports whether an exposed value may be the first that the targets see of a reference that outside code made.
+func (g *Graph) mayComeIn(fn *Func, v *ir.Value) bool {
+	if v.Def == nil {
+		return (fn.Root || fn.callback) && slices.Contains(fn.Params, v)
+	}
+	if s := g.siteOf[v.Def]; s != nil {
+		return s.routine != nil
+	}
+	return !slices.Contains([]ir.Op{ir.Alloc, ir.FieldAddr, ir.IndexAddr, ir.Copy, ir.Phi}, v.Def.Op)
 }
 
 // maxInteriors bounds the fields of one type that are looked at, since nested types can have exponentially many.
@@ -117,7 +128,7 @@ func (g *Graph) spreadExposure() {
 		merge := func(values []*ir.Value) {
 			for _, v := range values {
 				if shape := fn.shapes[v.ID]; shape != nil && shape.find().exposed {
-					g.mergeByType(shape, v.Type)
+					g.mergeByType(shape, v.Type, g.mayComeIn(fn, v))
 				}
 			}
 		}

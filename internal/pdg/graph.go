@@ -70,14 +70,15 @@ type Func struct {
 	*ir.Body
 	Root bool // outsiders call it
 
-	shapes   []*cell // by Value.ID
-	results  []*cell
-	sites    []*site
-	callers  []*site
-	callback bool // outside code may call it back
-	catches  bool // its handler may be entered
-	guarded  bool // a failure in it may be caught
-	unwound  bool // a failure in it may run deferred calls
+	shapes     []*cell // by Value.ID
+	results    []*cell
+	sites      []*site
+	callers    []*site
+	calledBack bool // it is a callback, or one may call it
+	callback   bool // outside code may call it back
+	catches    bool // its handler may be entered
+	guarded    bool // a failure in it may be caught
+	unwound    bool // a failure in it may run deferred calls
 
 	writers [][]*writer // by block
 	// It writes some locations, of which its callers can see some: those it changes.
@@ -114,6 +115,7 @@ func New(program *ir.Program, config Config) *Graph {
 		g.findWriters(fn)
 	}
 	g.findChanges()
+	g.findCallbackMemory()
 	return g
 }
 
@@ -225,6 +227,8 @@ type Edge struct {
 	Constraint Constraint
 	// Open says that what lies at Path may itself hold a struct of any type, so that a stack can grow without end.
 	Open bool
+	// Blind says that it crosses to or from a callback. The outside code between already depends on all that one can read, so no summary is needed.
+	Blind bool
 }
 
 // Node returns the ID of n, which it adds if need be.

@@ -217,11 +217,7 @@ func (e *expansion) memory(n Node, s *site) {
 	case Write:
 		e.write(in, s, location)
 	case Effect:
-		for _, callee := range slices.Concat(s.callees, s.callbacks) {
-			if callee.changes.has(location) {
-				e.link(Edge{Link: Down, Site: s.number}, Node{callee, nil, location, After})
-			}
-		}
+		e.effect(s, location)
 	case State:
 		if e.change(e.fn.writer(in), location); !e.kills(in, s, location) {
 			e.state(kept, in, location)
@@ -238,7 +234,7 @@ func (e *expansion) memory(n Node, s *site) {
 			e.link(Edge{Link: Up}, Node{nil, nil, location, Start})
 		}
 		for _, caller := range e.fn.callers {
-			e.link(Edge{Link: Up, Site: caller.number}, Node{caller.fn, caller.in, location, Passed})
+			e.link(caller.crossing(Up, e.fn), Node{caller.fn, caller.in, location, Passed})
 		}
 	case After:
 		e.after(location)
@@ -249,6 +245,26 @@ func (e *expansion) memory(n Node, s *site) {
 			if fn.Func.Initializer && fn.changes.has(location) && location != alive {
 				e.link(Edge{Link: Down}, Node{fn, nil, location, After})
 			}
+		}
+	}
+}
+
+func (e *expansion) effect(s *site, location int32) {
+	for _, callee := range s.callees {
+		if callee.changes.has(location) {
+			e.link(s.crossing(Down, callee), Node{callee, nil, location, After})
+		}
+	}
+	if !s.calledBack.has(location) {
+		return
+	}
+	e.link(whole, Node{e.fn, s.in, 0, Outside})
+	if location == foreign {
+		location = published
+	}
+	for _, callback := range s.callbacks {
+		if callback.changes.has(location) {
+			e.link(Edge{Link: Down, Site: s.number, Blind: true}, Node{callback, nil, location, After})
 		}
 	}
 }

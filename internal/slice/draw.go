@@ -75,9 +75,7 @@ func (s *Slicer) dependencesOf(start pdg.ID, stmt *ir.Stmt) (found []Dependence)
 				reach(visit{edge.To, v.control || edge.Link == pdg.Decides})
 				continue
 			}
-			for _, exit := range s.backward.exits(fact{node: edge.To}) {
-				s.backward.returnTo(edge.Site, exit, func(f fact) { reach(visit{f.node, v.control}) })
-			}
+			s.backward.pass(edge, fact{node: edge.To}, func(f fact) { reach(visit{f.node, v.control}) })
 		}
 	}
 	// What depends on a branch depends on the entry only through it.

@@ -34,6 +34,15 @@ type tabulation struct {
 	started []*context
 }
 
+// pass visits the facts at a call that follow from going down an edge to one in its callee.
+func (v *view) pass(down pdg.Edge, inner fact, visit func(fact)) {
+	if !down.Blind {
+		for _, exit := range v.exits(inner) {
+			v.returnTo(down.Site, exit, visit)
+		}
+	}
+}
+
 // exits returns the facts by which a traversal from start leaves its function.
 func (v *view) exits(start fact) []fact {
 	if c := v.contexts[start]; c != nil {
@@ -82,7 +91,7 @@ func (t *tabulation) visit(c *context, f fact) {
 			return
 		}
 		next, ok := t.cross(f, edge)
-		if !ok {
+		if !ok || edge.Blind {
 			continue
 		}
 		if edge.Link != pdg.Down {

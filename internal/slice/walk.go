@@ -82,9 +82,7 @@ func (w *walk) run() {
 				if !w.local {
 					w.add(next, noCaller, Call, at)
 				}
-				for _, exit := range w.exits(next) {
-					w.returnTo(edge.Site, exit, func(f fact) { w.add(f, s.freedom, Data, at) })
-				}
+				w.pass(edge, next, func(f fact) { w.add(f, s.freedom, Data, at) })
 			}
 		}
 	}

@@ -6,6 +6,7 @@ package marks
 import (
 	"fmt"
 	"os"
+	"sort"
 )
 
 func SumAndProduct(n int) (int, int) {
@@ -151,6 +152,13 @@ func Aliased(a, b []byte, p *byte) byte {
 	return a[0] // at aliased
 }
 
+type Small struct{ N uint8 }
+
+func Interior(s *Small, p *uint8) uint8 {
+	*p = 2     // +interior
+	return s.N // at interior
+}
+
 func Fresh(data []byte, share bool) ([]byte, byte) {
 	out := make([]byte, 2)
 	out[0] = 1   // -fresh +shared
@@ -171,6 +179,19 @@ func Recovered(s []int, i, j int) (r int) {
 
 func callRecovered() int {
 	return Recovered(nil, 1, 2) // at recovered
+}
+
+var scale, unrelated int
+
+func CalledBack(a []int, n int) int {
+	calls := 0
+	scale = n                           // +callback
+	unrelated = n                       // -callback
+	sort.Slice(a, func(i, j int) bool { // +callback
+		calls += scale     // +callback
+		return a[i] < a[j] // +callback
+	})
+	return calls // at callback calls
 }
 
 type wrapper struct {
