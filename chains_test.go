@@ -3,6 +3,7 @@ package facet_test
 import (
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/facet-analysis/facet"
@@ -60,7 +61,7 @@ func TestChainCases(t *testing.T) {
 		t.Errorf("each way should prune more than the one before: %+v, degraded %v", totals, result.Degraded)
 	}
 	for _, c := range result.Chains {
-		if c.Function == "github.com/facet-analysis/facet/testdata/cases/chains.Carried" && (c.DefBounds != facet.Proved || c.UseBounds != facet.Proved) {
+		if strings.HasSuffix(c.Function, ".Carried") && (c.DefBounds != facet.Proved || c.UseBounds != facet.Proved) {
 			t.Errorf("the ends of %+v are in bounds", c)
 		}
 	}

@@ -79,8 +79,11 @@ func wrappingProgram() []byte {
 
 func reportSlices(title string, patterns []string, criteria int) error {
 	program, err := golang.Load(context.Background(), golang.Config{Marks: true}, patterns...)
-	if err != nil || len(program.Problems) > 0 {
-		return fmt.Errorf("loading %v: %v %v", patterns, err, program.Problems)
+	if err != nil {
+		return err
+	}
+	if len(program.Problems) > 0 {
+		return fmt.Errorf("%s: %s", program.Problems[0].Pos, program.Problems[0].Message)
 	}
 	var score sliceScore
 	for _, pkg := range program.Packages {

@@ -4,7 +4,9 @@ package analysis
 
 import (
 	"context"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/facet-analysis/facet/internal/chains"
 	"github.com/facet-analysis/facet/internal/defuse"
@@ -40,12 +42,42 @@ func Chains(ctx context.Context, program *ir.Program, options Options, noPrune b
 			return
 		}
 		f.Graph = defuse.New(f.Body, r.world.Effects)
-		if f.Chains = r.classedChains(f.Body, noPrune); len(f.Chains) > 0 {
-			f.Bounds = boundsOfEnds(f.Body, r.checkBody(f.Body))
-		}
+		f.Chains = r.classedChains(f.Body, noPrune)
 	})
 	results = slices.DeleteFunc(results, func(f FuncChains) bool { return f.Graph == nil })
+	if err == nil {
+		err = addBounds(ctx, program, options, results)
+	}
 	return &ChainsResult{results, r.degradations()}, err
+}
+
+// addBounds checks the functions that have chains.
+func addBounds(ctx context.Context, program *ir.Program, options Options, funcs []FuncChains) (err error) {
+	var names []string
+	for _, f := range funcs {
+		if len(f.Chains) > 0 {
+			names = append(names, regexp.QuoteMeta(f.Body.Func.Name))
+		}
+	}
+	if options.Func, err = regexp.Compile("^(?:" + strings.Join(names, "|") + ")$"); err != nil || names == nil {
+		return err
+	}
+	checked, err := Check(ctx, program, options)
+	if err != nil {
+		return err
+	}
+	verdicts := map[ir.Pos]Verdict{}
+	for _, s := range checked.Sites {
+		if s.Site.Kind == ir.IndexSite {
+			verdicts[s.Site.Pos] = worse(verdicts[s.Site.Pos], s.Verdict)
+		}
+	}
+	for i, f := range funcs {
+		if len(f.Chains) > 0 {
+			funcs[i].Bounds = boundsOfEnds(f.Body, verdicts)
+		}
+	}
+	return nil
 }
 
 // classedChains returns a body's chains. After an internal error they are all indefinite.
@@ -68,13 +100,7 @@ func (r *run) classedChains(body *ir.Body, noPrune bool) []chains.Chain {
 
 var verdictsByRisk = []Verdict{Unreachable, Proved, Conditional, Unknown, Fails}
 
-func boundsOfEnds(body *ir.Body, sites []SiteResult) map[*ir.Instr]Verdict {
-	verdicts := map[ir.Pos]Verdict{}
-	for _, s := range sites {
-		if s.Site.Kind == ir.IndexSite {
-			verdicts[s.Site.Pos] = worse(verdicts[s.Site.Pos], s.Verdict)
-		}
-	}
+func boundsOfEnds(body *ir.Body, verdicts map[ir.Pos]Verdict) map[*ir.Instr]Verdict {
 	bounds := map[*ir.Instr]Verdict{}
 	for in := range body.Instrs() {
 		if !chains.IsEnd(in) {

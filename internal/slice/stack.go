@@ -5,6 +5,7 @@ package slice
 
 import (
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/facet-analysis/facet/internal/pdg"
@@ -31,6 +32,7 @@ type view struct {
 	edges    func(pdg.ID) []pdg.Edge // the Up edges come last, in order of site
 	growing  map[read]bool
 	contexts map[fact]*context
+	passages map[passage][]fact
 }
 
 // read is an edge that pushes.
@@ -40,7 +42,7 @@ type read struct {
 }
 
 func newView(tuning Tuning, edges func(pdg.ID) []pdg.Edge) *view {
-	return &view{tuning, edges, map[read]bool{}, map[fact]*context{}}
+	return &view{tuning, edges, map[read]bool{}, map[fact]*context{}, map[passage][]fact{}}
 }
 
 // subsumes reports whether a node that has been reached with the stack old need not be visited with another.
@@ -101,20 +103,18 @@ func (v *view) comesBackUnmatched(r read) bool {
 	return false
 }
 
-func compareEdges(a, b pdg.Edge) int {
-	rank := func(e pdg.Edge) int {
-		if e.Link != pdg.Up {
-			return -1
-		}
-		return int(e.Site)
+// rank is the order of a node's edges.
+func rank(e *pdg.Edge) int32 {
+	if e.Link != pdg.Up {
+		return -1
 	}
-	return rank(a) - rank(b)
+	return e.Site
 }
 
 // returnTo visits the facts that one inside a callee leads to at a call.
 func (v *view) returnTo(site int32, inner fact, visit func(fact)) {
-	edges, wanted := v.edges(inner.node), pdg.Edge{Link: pdg.Up, Site: site}
-	i, _ := slices.BinarySearchFunc(edges, wanted, compareEdges)
+	edges := v.edges(inner.node)
+	i := sort.Search(len(edges), func(i int) bool { return rank(&edges[i]) >= site })
 	for ; i < len(edges) && edges[i].Site == site; i++ {
 		if next, ok := v.cross(inner, edges[i]); ok {
 			visit(next)
@@ -135,7 +135,7 @@ func reversed(g *pdg.Graph) func(pdg.ID) []pdg.Edge {
 		}
 	}
 	for _, edges := range users {
-		slices.SortStableFunc(edges, compareEdges)
+		slices.SortStableFunc(edges, func(a, b pdg.Edge) int { return int(rank(&a) - rank(&b)) })
 	}
 	return func(id pdg.ID) []pdg.Edge {
 		if int(id) >= len(users) { // only a criterion has asked for it

@@ -147,8 +147,8 @@ func (c *Slice) keep(fn *pdg.Func, stmt *ir.Stmt, amount Keep, because int32) {
 		c.guard(fn, stmt, because)
 	}
 	c.keepJumps(fn, stmt, because)
-	for _, other := range c.slicer.copies[stmt.Span] {
-		if c.runnable { // the text is kept for all that share it, as COBOL's ranges do a paragraph
+	if c.runnable { // the text is kept for all that share it, as COBOL's ranges do a paragraph
+		for _, other := range c.slicer.copies[stmt.Span] {
 			c.keep(other.fn, other.stmt, amount, because)
 		}
 	}

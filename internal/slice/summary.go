@@ -36,11 +36,25 @@ type tabulation struct {
 
 // pass visits the facts at a call that follow from going down an edge to one in its callee.
 func (v *view) pass(down pdg.Edge, inner fact, visit func(fact)) {
-	if !down.Blind {
-		for _, exit := range v.exits(inner) {
-			v.returnTo(down.Site, exit, visit)
-		}
+	if down.Blind {
+		return
 	}
+	beyond, known := v.passages[passage{inner, down.Site}]
+	if !known {
+		for _, exit := range v.exits(inner) {
+			v.returnTo(down.Site, exit, func(f fact) { beyond = append(beyond, f) })
+		}
+		v.passages[passage{inner, down.Site}] = beyond
+	}
+	for _, f := range beyond {
+		visit(f)
+	}
+}
+
+// passage is a summary as one call sees it.
+type passage struct {
+	fact
+	site int32
 }
 
 // exits returns the facts by which a traversal from start leaves its function.

@@ -4,6 +4,8 @@ package slice
 // again; the callee's summary takes it to the matching call instead.
 
 import (
+	"slices"
+
 	"github.com/facet-analysis/facet/internal/pdg"
 )
 
@@ -39,13 +41,16 @@ type walk struct {
 }
 
 func (w *walk) add(f fact, freedom freedom, how Reason, parent int32) int32 {
-	if more := int(f.node) + 1 - len(w.latest); more > 0 {
-		w.latest = append(w.latest, make([]int32, more)...)
+	if int(f.node) >= len(w.latest) {
+		w.latest = append(w.latest, make([]int32, len(w.graph.Nodes)-len(w.latest))...)
 	}
 	for i := w.latest[f.node] - 1; i != none; i = w.states[i].earlier {
 		if old := &w.states[i]; old.freedom >= freedom && w.subsumes(old.stack, f.stack) {
 			return i
 		}
+	}
+	if len(w.states) == cap(w.states) { // append would grow a long list by a quarter, and copy it far more often
+		w.states = slices.Grow(w.states, len(w.states))
 	}
 	w.states = append(w.states, state{f, freedom, how, parent, w.latest[f.node] - 1})
 	w.latest[f.node] = int32(len(w.states))
