@@ -86,13 +86,28 @@ func (l *loader) problem(place, message string) ir.Problem {
 			place, message = m[1], m[2]
 		}
 	}
-	problem := ir.Problem{Message: strings.Join(strings.Fields(message), " ")}
+	problem := ir.Problem{Message: withAdvice(strings.Join(strings.Fields(message), " "))}
 	if m := placePattern.FindStringSubmatch(place); m != nil {
 		line, _ := strconv.ParseInt(m[2], 10, 32)
 		column, _ := strconv.ParseInt(m[3], 10, 32)
 		problem.Pos = ir.Pos{File: l.absolute(m[1]), Line: int32(line), Column: int32(column)}
 	}
 	return problem
+}
+
+// withAdvice adds the cure to the go command's complaints about where it was run.
+func withAdvice(message string) string {
+	switch {
+	case strings.Contains(message, "modules listed in go.work"):
+		return message + `; the target "work" is every module of the workspace`
+	case strings.Contains(message, "main module or its selected dependencies"):
+		return message + "; run facet inside the module that you want analysed"
+	case strings.HasPrefix(message, "go.mod file not found"):
+		return "there is no go.mod in this folder or above it; run facet inside the module that you want analysed"
+	case strings.HasPrefix(message, "no Go files in "):
+		return message + `; a target that ends in "/..." takes the folders under it too`
+	}
+	return message
 }
 
 func sortProblems(problems []ir.Problem) []ir.Problem {

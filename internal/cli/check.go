@@ -96,7 +96,7 @@ func (s *session) emit(files []facet.GeneratedFile) {
 			s.complain(fmt.Errorf("cannot write %s: %w", file.File, err))
 			s.status = exitBadInput
 		} else {
-			s.warn([]facet.Problem{{Message: "wrote " + file.File}})
+			s.warn([]facet.Problem{{Message: "wrote " + s.relative(file.File)}})
 		}
 	}
 }

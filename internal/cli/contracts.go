@@ -20,8 +20,8 @@ var _ = register(&command{
   writes           The globals, fields and elements that it may change.
 
 ` + targetHelp,
-	examples: `  facet contracts bytes                        every function, and Buffer's invariant
-  facet contracts --func '^strings.Cut$' strings`,
+	examples: `  facet contracts ./codec                          every function and type of a package
+  facet contracts --func '^strings.Cut$' strings   one function of the standard library`,
 	formats: []string{"text", "json", "html"},
 	define:  defineContracts,
 })

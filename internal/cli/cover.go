@@ -28,8 +28,9 @@ var _ = register(&command{
   facet cover --criterion all-edges . -- -short   pass flags to go test
   facet cover --paths paths.txt --func Parse .    judge paths that are written as lists of nodes
   facet cover pay.cbl --trace a.trace b.trace     judge runs of a COBOL program`,
-	formats: []string{"text", "json", "html"},
-	define:  defineCover,
+	formats:   []string{"text", "json", "html"},
+	runsTests: true,
+	define:    defineCover,
 })
 
 // coverFlags are those that cover and select share.

@@ -14,7 +14,7 @@ func overview() string {
 	for _, c := range commands {
 		list += fmt.Sprintf("  %-12s%s\n", c.name, c.summary)
 	}
-	return `Facet proves that subscripts stay in range, and prints the linear facts of programs.
+	return `Facet proves that subscripts stay in range in Go, COBOL and JVM programs, and finds those that do not.
 
 Usage: facet COMMAND [flags] [TARGET...]
 
@@ -28,7 +28,8 @@ Run 'facet COMMAND --help' for flags and examples, or 'facet --version'.
 `
 }
 
-const targetHelp = `A target is a Go package pattern, folder or file. The default is ".".`
+const targetHelp = `A target is a Go package pattern or file; a COBOL file (.cob, .cbl, .cobol); a .class,
+.jar, .jmod or .java file; or a folder of such files. The default is ".".`
 
 func (c *command) help(flags *pflag.FlagSet) string {
 	const switchValue = "[=true|false]" // pflag prints it after each flag that needs no value

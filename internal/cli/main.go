@@ -9,6 +9,7 @@ import (
 	"os/signal"
 	"slices"
 	"syscall"
+	"time"
 
 	"github.com/spf13/pflag"
 )
@@ -28,6 +29,8 @@ type command struct {
 	details  string
 	examples string
 	formats  []string // the values of --format, default first; none if there is no choice
+	// runsTests says that it may start go test.
+	runsTests bool
 	// define adds the command's own flags, and returns what runs once they are parsed.
 	define func(*pflag.FlagSet) action
 }
@@ -53,8 +56,16 @@ type usageError struct{ error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
+// tidyingTime is how long interrupted work may take to stop its children and remove its temporary folders.
+func tidyingTime(args []string) time.Duration {
+	if slices.ContainsFunc(commands, func(c *command) bool { return c.runsTests && len(args) > 0 && c.name == args[0] }) {
+		return time.Second
+	}
+	return 100 * time.Millisecond
+}
+
 // Main runs the command with the given arguments, and returns its exit status.
-// After an interrupt it returns at once, and the caller must exit to end the work.
+// After an interrupt it returns within tidyingTime, and the caller must exit to end the work.
 func Main(args []string) int {
 	interrupts := make(chan os.Signal, 1)
 	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
@@ -70,6 +81,11 @@ func Main(args []string) int {
 		return status
 	case received := <-interrupts:
 		s.abandon()
+		cancel()
+		select {
+		case <-done:
+		case <-time.After(tidyingTime(args)):
+		}
 		number, _ := received.(syscall.Signal)
 		return exitSignal + int(number)
 	}

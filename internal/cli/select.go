@@ -17,8 +17,9 @@ var _ = register(&command{
 	examples: `  facet select ./codec                 inputs for what is uncovered, and a -run pattern
   facet select --show none ./codec     the pattern alone
   facet select --emit-tests ./codec    write the inputs as Go tests`,
-	formats: []string{"text", "json", "html"},
-	define:  defineSelect,
+	formats:   []string{"text", "json", "html"},
+	runsTests: true,
+	define:    defineSelect,
 })
 
 func defineSelect(flags *pflag.FlagSet) action {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 
@@ -29,6 +30,14 @@ func newSession() *session {
 func (s *session) abandon() {
 	s.replacing.Lock()
 	s.stderr.close()
+}
+
+// relative names a file from the working folder, if it lies under that.
+func (s *session) relative(file string) string {
+	if name, err := filepath.Rel(s.dir, file); err == nil && filepath.IsLocal(name) {
+		return name
+	}
+	return file
 }
 
 // watch shows the progress of the work that options are about to be used for.

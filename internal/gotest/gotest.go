@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"golang.org/x/tools/go/packages"
 
@@ -165,6 +166,9 @@ const (
 	tailWidth = 300
 )
 
+// killDelay is how long go test has to remove its work folder after an interrupt.
+const killDelay = 300 * time.Millisecond
+
 var failure = regexp.MustCompile(`^--- FAIL: (\S+)`)
 
 func (p *Package) test(ctx context.Context, env, first, last []string) (result outcome, err error) {
@@ -180,6 +184,7 @@ func (p *Package) test(ctx context.Context, env, first, last []string) (result o
 	}
 	command := p.command(ctx, "test", slices.Concat(first, []string{"-vet=off", "-count=1", p.Path}, own, last, passed)...)
 	command.Env, command.Stdout, command.Stderr = append(command.Env, env...), output, output
+	command.Cancel, command.WaitDelay = func() error { return command.Process.Signal(os.Interrupt) }, killDelay
 	err = command.Run()
 	if result.passed = err == nil; !is[*exec.ExitError](err) || ctx.Err() != nil {
 		return result, errors.Join(err, ctx.Err())
