@@ -1,10 +1,13 @@
 // Package facet finds linear facts in programs, and uses them to prove that
 // subscripts, slices, divisions and assertions cannot fail.
 //
-// [Check] gives a verdict for each operation that can fail, [Invariants] gives
-// the facts themselves, and [Graphs] draws the code as the analysis sees it.
-// Each takes targets as the facet command does: Go package patterns, folders or
-// files. With no target, they work on the package in [Options.Dir].
+// [Check] gives a verdict for each operation that can fail, and [Analyzer] does
+// so for go vet. [Invariants] and [Contracts] give the facts themselves. [Chains],
+// [Require], [Cover] and [Select] are for data-flow testing. [Slice] finds the
+// statements that bear on a value, and [Graphs] draws the code.
+//
+// Each takes targets as the facet command does: Go package patterns, or Go, COBOL
+// and JVM files and their folders. With no target, they work on [Options.Dir].
 //
 // Bad input, such as a package that does not compile, is not an error: it is
 // listed among the result's Problems, and the other targets are still analysed.
