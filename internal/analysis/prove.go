@@ -22,12 +22,39 @@ func (s *subject) prove(goals []*goal) {
 	if len(open) == 0 {
 		return
 	}
-	judgeAll(open, s.solve(s.Slice(scalar.Request{Probes: probesOf(open)})))
+	program := s.Slice(scalar.Request{Probes: probesOf(open)})
+	if solution := s.tryShare(firstShare, program, 1); solution != nil {
+		judgeAll(open, solution)
+	} else {
+		s.proveApart(open, program)
+	}
 	s.proveByGroups(openGoals(goals), s.run.Disjuncts > 1)
 	for _, attempt := range [...]func([]*goal){s.proveWithoutDeadCode, s.proveInlined} {
 		if open = openGoals(goals); len(open) > 0 && s.left > 0 {
 			attempt(open)
 		}
+	}
+}
+
+// The shares of a budget for all goals at once, and for each one if that is too much.
+const (
+	firstShare = 4
+	apartShare = 32
+)
+
+// proveApart takes intervals for all goals, and then for each that is left a polyhedron of the tests above it.
+func (s *subject) proveApart(open []*goal, whole *scalar.Program) {
+	judgeAll(open, s.intervals(whole))
+	for _, g := range openGoals(open) {
+		if s.left <= 0 {
+			s.run.degrade(s.Body.Func, OverBudget, onlyIntervals)
+			return
+		}
+		solution := s.tryShare(apartShare, s.Slice(scalar.Request{Probes: []*scalar.Probe{g.probe}, Local: true}), 1)
+		if solution == nil {
+			s.run.degrade(s.Body.Func, OverBudget, onlyIntervals)
+		}
+		judgeAll([]*goal{g}, solution)
 	}
 }
 

@@ -155,19 +155,33 @@ func (s *subject) try(program *scalar.Program, entry scalar.Cases, disjuncts int
 	return solution
 }
 
+// tryShare is try with at most a share of the whole budget.
+func (s *subject) tryShare(share int64, program *scalar.Program, disjuncts int) *transfer.Solution {
+	kept := max(s.left-s.run.Budget/share, 0)
+	s.left -= kept
+	defer func() { s.left += kept }()
+	return s.try(program, scalar.True, disjuncts)
+}
+
 // intervalFloor is the least budget for the analysis that a function drops to.
 const intervalFloor = 20_000_000
+
+const onlyIntervals = "polyhedra ran past the budget, so only intervals were used"
 
 // solve finds the convex invariants, or intervals if the budget runs out. It returns nil if even those cost too much.
 func (s *subject) solve(program *scalar.Program) *transfer.Solution {
 	if solution := s.try(program, scalar.True, 1); solution != nil {
 		return solution
 	}
+	defer s.run.degrade(s.Body.Func, OverBudget, onlyIntervals)
+	return s.intervals(program)
+}
+
+func (s *subject) intervals(program *scalar.Program) *transfer.Solution {
 	solution, ok := transfer.Solve(s.graph, program, scalar.True, domain.Config{NonRelational: true, Budget: max(s.run.Budget, intervalFloor)})
 	if !ok {
 		s.run.degrade(s.Body.Func, OverBudget, "even intervals ran past the budget, so only types were used")
 		return nil
 	}
-	s.run.degrade(s.Body.Func, OverBudget, "polyhedra ran past the budget, so only intervals were used")
 	return solution
 }

@@ -3,6 +3,8 @@ package scalar
 // This file chooses the variables and facts that can bear on some questions.
 
 import (
+	"slices"
+
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
 )
@@ -16,6 +18,8 @@ type Request struct {
 	// Inputs is how many values on entry to keep until each probe. The parameters
 	// that the function tests are among them even if no probe depends on them.
 	Inputs int
+	// Local takes only the facts that lie on every path to the first probe.
+	Local bool
 	// Branches takes in every branch, to find dead code.
 	Branches bool
 }
@@ -198,7 +202,7 @@ func (s *selection) takeSiblings(block *ir.Block) {
 }
 
 func (s *selection) take(f *fact) {
-	if s.taken[f] || !s.precedesProbe(f.at) {
+	if s.taken[f] || !s.precedesProbe(f.at) || s.Local && !s.decides(f) {
 		return
 	}
 	s.taken[f] = true
@@ -251,4 +255,13 @@ func (s *selection) testsSetting(f *fact) bool {
 	}
 	n := s.nodes[exprs[0].Terms[0].Var]
 	return n.in == linear.Flag && !s.Heap.MayRepeat(n.born.Block.Terminator())
+}
+
+// decides reports whether every path to the first probe passes f, and if it is a branch, by the same edge.
+func (s *selection) decides(f *fact) bool {
+	at := s.Probes[0].At
+	if f.branch == nil {
+		return f.at.Dominates(at)
+	}
+	return slices.ContainsFunc(f.at.Block.Succs, func(next *ir.Block) bool { return len(next.Preds) == 1 && next.Dominates(at.Block) })
 }
