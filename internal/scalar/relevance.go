@@ -191,7 +191,7 @@ func (s *selection) takeSiblings(block *ir.Block) {
 		return
 	}
 	s.loops[block] = true
-	if f := s.facts.branches[block.Idom.Index]; f != nil && !loop && s.testsSetting(f) {
+	if f := s.facts.branches[block.Idom.Index]; f != nil && !loop && (s.testsSetting(f) || s.testsField(f)) {
 		s.take(f)
 	}
 	for _, phi := range s.facts.phisAt[block] {
@@ -233,7 +233,7 @@ func (s *selection) takeCorrelated(block *ir.Block) {
 		if f == nil || len(block.Preds) > 1 {
 			continue
 		}
-		repeats := false
+		repeats := s.testsField(f)
 		f.branch.Yes.each(func(e linear.Expr) {
 			for _, t := range e.Terms {
 				n := s.nodes[t.Var]
@@ -265,3 +265,16 @@ func (s *selection) decides(f *fact) bool {
 	}
 	return slices.ContainsFunc(f.at.Block.Succs, func(next *ir.Block) bool { return len(next.Preds) == 1 && next.Dominates(at.Block) })
 }
+
+// testsField reports whether a summary should tell a branch's sides apart, since a caller can test the same field.
+func (s *selection) testsField(f *fact) bool {
+	exprs := f.branch.Yes.Exprs()
+	if s.Inputs == 0 || len(exprs) != 1 || len(exprs[0].Terms) != 1 || len(s.Body.Blocks) > maxAccessorBlocks {
+		return false
+	}
+	n := s.nodes[exprs[0].Terms[0].Var]
+	return n.of != nil && n.of.path != nil
+}
+
+// maxAccessorBlocks bounds the functions whose summaries are split by the fields that they test.
+const maxAccessorBlocks = 10

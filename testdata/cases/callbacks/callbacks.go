@@ -1,4 +1,4 @@
-// Package callbacks holds cases about closures that other functions call.
+// Package callbacks holds cases about closures that other functions call, and small methods.
 package callbacks
 
 import "sort"
