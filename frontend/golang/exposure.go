@@ -21,6 +21,7 @@ type exposure struct {
 	linked     map[string]bool      // named by another package
 	methods    map[string]bool      // the methods of the package's interfaces
 	values     map[*types.Func]bool // used other than in a plain call
+	lent       map[*types.Func]bool // the methods of the types that type arguments lead to
 }
 
 func (e *exposure) named(obj types.Object) bool {
@@ -66,7 +67,7 @@ func isPublic(f *types.Func) bool {
 func (u *unit) findExposure() *exposure {
 	e := &exposure{
 		everything: u.pkg.Name == "runtime" || len(u.files) == 0, linked: u.prog.linked()[u.pkg.Name],
-		names: map[string]bool{}, methods: map[string]bool{}, values: map[*types.Func]bool{},
+		names: map[string]bool{}, methods: map[string]bool{}, values: map[*types.Func]bool{}, lent: u.lentMethods(),
 	}
 	for _, name := range u.otherFiles {
 		text, err := u.read(name)
@@ -84,6 +85,27 @@ func (u *unit) findExposure() *exposure {
 		u.findUses(file, e)
 	}
 	return e
+}
+
+// lentMethods returns the methods that generic code can call on a value that it makes itself.
+func (u *unit) lentMethods() map[*types.Func]bool {
+	var work []types.Type
+	for _, instance := range u.info.Instances {
+		work = slices.AppendSeq(work, instance.TypeArgs.Types())
+	}
+	methods, seen := map[*types.Func]bool{}, map[*types.Named]bool{}
+	for ; len(work) > 0; work = work[1:] {
+		if t := work[0]; !types.IsInterface(t) {
+			work = append(work, components(t)...)
+		}
+		if named, ok := types.Unalias(work[0]).(*types.Named); ok && named.Obj().Pkg() == u.types && !seen[named.Origin()] {
+			seen[named.Origin()], work = true, append(work, named.Origin().Underlying())
+			for method := range named.Origin().Methods() {
+				methods[method] = true
+			}
+		}
+	}
+	return methods
 }
 
 func isSeparator(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }

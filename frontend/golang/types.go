@@ -73,7 +73,7 @@ func (tt *typeTable) convert(t types.Type) *ir.Type {
 	shape := coreType(t)
 	if shape == nil && isBytesOrString(t) {
 		// A string behaves as a slice that is never written and has no spare capacity.
-		shape = byteSlice
+		shape, result.MayBeString = byteSlice, true
 	}
 	switch shape := shape.(type) {
 	case *types.Basic:

@@ -131,6 +131,9 @@ func (u *unit) list() []*ir.Func {
 	var funcs []*ir.Func
 	for _, d := range u.inOrder {
 		funcs = append(funcs, d.shell())
+		if u.exposure.lent[d.obj] && d.top.Escapes {
+			u.pkg.Lent = append(u.pkg.Lent, d.top.Func)
+		}
 		d.prepare()
 		for _, nested := range d.nested {
 			funcs = append(funcs, nested.Func)

@@ -233,7 +233,7 @@ func (l *lowerer) accessField(op classfile.Op, ref classfile.Ref) {
 		l.effect(name+", which is volatile,", result, args...)
 	case static && f.Value != 0 && result != nil && f.fixed():
 		l.poolConstant(f.class.Pool, f.Value)
-	case static && f.Value != 0 || !static && !f.class.laidOut():
+	case static && (f.Value != 0 || f.setLate()) || !static && !f.class.laidOut():
 		// Every read of it is unknown, so a write need not be seen.
 		if l.release(name, args...); result != nil {
 			l.push(l.unknown(name, t))

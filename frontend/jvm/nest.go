@@ -30,6 +30,8 @@ type uses struct {
 	called   map[classfile.Ref]bool
 	// assigned are the fields that are written outside their own class's constructors and initialiser.
 	assigned map[classfile.Ref]bool
+	// setLate are the static fields that another class's initialiser writes, which may run at any time or never.
+	setLate map[classfile.Ref]bool
 }
 
 func (c *class) findNest() *nest {
@@ -75,7 +77,7 @@ func (n *nest) list() []*ir.Func {
 func (n *nest) findUses() *uses {
 	u := &uses{
 		texts: map[string]bool{}, handled: map[classfile.Ref]bool{}, captures: map[classfile.Ref]int{},
-		called: map[classfile.Ref]bool{}, assigned: map[classfile.Ref]bool{},
+		called: map[classfile.Ref]bool{}, assigned: map[classfile.Ref]bool{}, setLate: map[classfile.Ref]bool{},
 	}
 	for _, c := range n.classes {
 		u.notePool(c)
@@ -127,6 +129,8 @@ func (u *uses) noteCode(c *class, m *classfile.Member) {
 			}
 		case in.Op == classfile.Putfield && m.Name != constructorName, in.Op == classfile.Putstatic && m.Name != initialiserName:
 			u.assigned[c.Pool.Ref(in.Index)] = true
+		case in.Op == classfile.Putstatic && c.Pool.Ref(in.Index).Class != c.Name:
+			u.setLate[c.Pool.Ref(in.Index)] = true
 		}
 	}
 }
@@ -171,6 +175,8 @@ func (f *field) fixed() bool {
 	rereads := f.serialised() && c.methods[memberKey{"readObject", "(Ljava/io/ObjectInputStream;)V"}] != nil
 	return f.Has(classfile.Final) && !c.reflected(f.Member) && !c.nest().uses().assigned[c.refTo(f.Member)] && !rereads
 }
+
+func (f *field) setLate() bool { return f.class.nest().uses().setLate[f.class.refTo(f.Member)] }
 
 func (f *field) newSlot() *ir.Field {
 	slot := &ir.Field{Name: f.Name, Key: f.class.Name + "." + f.Name + ":" + f.Descriptor, Final: f.fixed()}

@@ -152,7 +152,7 @@ func alike(s, t *ir.Type, depth int) bool {
 		return true
 	}
 	if s.Kind != t.Kind {
-		return false
+		return s.MayBeString && t.Kind == ir.String || t.MayBeString && s.Kind == ir.String
 	}
 	switch s.Kind {
 	case ir.Int:
@@ -160,7 +160,10 @@ func alike(s, t *ir.Type, depth int) bool {
 	case ir.Slice, ir.Array, ir.Pointer, ir.Map:
 		return alike(ElemOf(s), ElemOf(t), depth-1)
 	case ir.Struct: // one may extend the other, as a subclass does
-		return len(s.Fields) > 0 && len(t.Fields) > 0 && s.Fields[0].Key == t.Fields[0].Key
+		if len(s.Fields) == 0 || len(t.Fields) == 0 {
+			return len(s.Fields) == len(t.Fields)
+		}
+		return s.Fields[0].Key == t.Fields[0].Key
 	default:
 		return true
 	}

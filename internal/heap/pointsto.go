@@ -70,11 +70,18 @@ func (g *Graph) findEarliest() {
 	for i := range g.earliest {
 		g.earliest[i] = math.MaxInt
 	}
+	throwers := map[*ir.Block][]*ir.Block{} // a failure is an edge too
+	for block, handlers := range ir.Handlers(g.body) {
+		for _, handler := range handlers {
+			throwers[handler] = append(throwers[handler], block)
+		}
+	}
+	withThrowers := func(block *ir.Block) []*ir.Block { return append(slices.Clip(block.Preds), throwers[block]...) }
 	for _, target := range g.body.Blocks {
 		for work := []*ir.Block{target}; len(work) > 0; {
 			block := work[len(work)-1]
 			work = work[:len(work)-1]
-			for _, pred := range block.Preds {
+			for _, pred := range withThrowers(block) {
 				if g.earliest[pred.Index] == math.MaxInt {
 					g.earliest[pred.Index] = target.Index
 					work = append(work, pred)

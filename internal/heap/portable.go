@@ -37,7 +37,7 @@ const maxSkeleton = 200
 
 // skeletonOf keeps depth levels of t. If t is written, it also keeps all that [holds] finds inside it.
 func skeletonOf(t *ir.Type, depth int, written bool, room *int) Skeleton {
-	if *room--; *room < 0 || depth == 0 {
+	if *room--; *room < 0 || depth == 0 || t.MayBeString {
 		return Skeleton{Kind: ir.Generic}
 	}
 	s := Skeleton{Kind: t.Kind}

@@ -88,7 +88,8 @@ func (p *Program) callbacks(made *ir.Instr) []entrance {
 				return calls
 			}
 		}
-		if slices.ContainsFunc(handovers, func(in *ir.Instr) bool { return !in.Op.IsCall() }) {
+		// To inline a call that passes the closure to itself would hide that call.
+		if slices.ContainsFunc(handovers, func(in *ir.Instr) bool { return !in.Op.IsCall() || len(callsOf(made.Callee, in)) > 0 }) {
 			break
 		}
 		more := x.More(handovers, callbackSize)

@@ -31,7 +31,9 @@ func (s *startup) mayRunBefore(f *ir.Func, store *ir.Instr) bool {
 func (p *Program) startup(pkg *ir.Package) *startup {
 	return p.startups.get(pkg, func() *startup {
 		s := &startup{Program: p, pkg: pkg, times: map[*ir.Instr]int{}, first: map[*ir.Func]int{}}
-		for _, f := range pkg.Funcs() {
+		funcs := pkg.Funcs()
+		s.handedOut = slices.Clone(pkg.Lent)
+		for _, f := range funcs {
 			if f.Initializer && bodyOf(f) != nil {
 				s.initialise(bodyOf(f))
 			}

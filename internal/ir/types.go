@@ -55,6 +55,8 @@ type Type struct {
 	Dynamic bool
 	// Text marks a Slice that is a string which may be nil. Its elements never change.
 	Text bool
+	// MayBeString marks a Slice that is a type parameter which may stand for a String too.
+	MayBeString bool
 
 	// Targets returns all that an Invoke of id may run on a Dynamic reference of
 	// this type. It is nil, or returns nil, if that is not known.

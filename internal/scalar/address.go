@@ -72,6 +72,9 @@ func (a address) key() string {
 		if key = binary.AppendVarint(key, int64(s.field)); s.field == element {
 			key = appendExprs(key, s.index)
 		}
+		if a.rootType.Dynamic {
+			key = append(append(key, s.pathStep().identity()...), 0)
+		}
 	}
 	return string(key)
 }

@@ -41,6 +41,14 @@ type PathStep struct {
 	Holder *ir.Type // of what it leads from; nil for an Array
 }
 
+// identity tells apart the steps of one number that a Dynamic reference allows once it is cast to unrelated types.
+func (s PathStep) identity() string {
+	if s.Kind == FieldStep {
+		return s.Holder.Fields[s.Index].Key
+	}
+	return s.Type.Name
+}
+
 // maxPathSteps keeps paths finite in recursive structures.
 const maxPathSteps = 7
 
@@ -75,6 +83,9 @@ func (p Path) Key() string {
 	}
 	for _, s := range p.Steps {
 		fmt.Fprintf(&key, "/%d.%d", s.Kind, s.Index)
+		if s.Kind == FieldStep || s.Kind == ElementStep && s.Holder != nil && s.Holder.Dynamic {
+			key.WriteString(s.identity())
+		}
 	}
 	fmt.Fprintf(&key, ":%d%t", p.Part, p.Final)
 	return key.String()

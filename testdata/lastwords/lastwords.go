@@ -8,3 +8,9 @@ func Say(dying bool, words func()) {
 		panic("gone")
 	}
 }
+
+// OfZero calls a method without being handed a value.
+func OfZero[T interface{ Read() int }]() int {
+	var zero T
+	return zero.Read()
+}

@@ -229,3 +229,29 @@ func MapGrownByCall(m map[int]int, t *[2]int) int {
 	grow(m)
 	return t[len(m)] // unsafe
 }
+
+func setText[T string | []byte](p *T, v T) { *p = v }
+
+func StringSetByGeneric() byte {
+	s := "ab"
+	setText(&s, "")
+	return s[0] // unsafe
+}
+
+func StringAsTypeParameter[T string | []byte](p *T, q *string) byte {
+	if len(*p) == 0 {
+		return 0
+	}
+	*q = ""
+	return (*p)[0] // unsafe
+}
+
+type nothing[T any] struct{}
+
+func drop[T any](p *[]nothing[T]) { *p = nil }
+
+func EmptyStructsOfGeneric() {
+	s := make([]nothing[int], 3)
+	drop(&s)
+	_ = s[1] // unsafe
+}

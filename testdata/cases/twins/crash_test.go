@@ -46,6 +46,9 @@ func TestAliasing(*testing.T) {
 	crash(func() { ByGoroutine(t) })
 	crash(func() { MapEntryChanged(m, m, t) })
 	crash(func() { MapGrownByCall(m, t) })
+	crash(func() { StringSetByGeneric() })
+	crash(func() { s := "a"; StringAsTypeParameter(&s, &s) })
+	crash(EmptyStructsOfGeneric)
 }
 
 func TestCalls(*testing.T) {
@@ -142,5 +145,6 @@ func TestDynamic(*testing.T) {
 	crash(func() { CalledBackByWrapper(t[:]) })
 	crash(func() { CalledBackLater(t[:]) })
 	crash(func() { CalledBackByRecursion(t) })
+	crash(func() { PassedToItself(t) })
 	broken(func(w *Window) { w.Mover()(9) })
 }

@@ -130,3 +130,15 @@ func (w *Window) Mover() func(int) { return w.move }
 func (w *Window) Rest() []byte {
 	return w.data[w.start:] // unsafe
 }
+
+type selfish func(selfish, int) int
+
+func PassedToItself(t *[2]int) int {
+	f := func(self selfish, i int) int {
+		if self != nil {
+			self(nil, 0)
+		}
+		return t[i] // unsafe
+	}
+	return f(f, 9)
+}

@@ -102,6 +102,18 @@ func keep(caught func() error) {
 	}
 }
 
+// Generic code calls this method on a value of its own, before any is put in an interface.
+type lent struct{}
+
+func (lent) Read() int {
+	defer keep(whereFailed)
+	return afterLending[1] // unsafe
+}
+
+var _ = lastwords.OfZero[lent]()
+
+var afterLending = make([]int, 2)
+
 type reader interface{ read() int }
 
 type early struct{}

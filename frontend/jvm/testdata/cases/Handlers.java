@@ -108,4 +108,32 @@ public class Handlers {
         }
         return t.read(new int[1]);
     }
+
+    static int[] held;
+
+    static void holdAndFailOnce(int[] a) {
+        boolean first = held == null;
+        held = a;
+        if (first) throw new IllegalStateException();
+    }
+
+    static void spoilHeld() {
+        if (held != null) held[0] = 9;
+    }
+
+    public static int escapedBeforeRetry() {
+        int[] t = new int[2], own = new int[1];
+        while (true) {
+            own[0] = 0;
+            spoilHeld();
+            int i = own[0];
+            t[i] = 1; // unsafe
+            try {
+                holdAndFailOnce(own);
+                return 0;
+            } catch (IllegalStateException e) {
+                continue;
+            }
+        }
+    }
 }

@@ -185,4 +185,31 @@ public class Memory {
         Handled.AT.set(h, -1);
         return h.read(new int[1]);
     }
+
+    static class Narrow { byte n; }
+
+    static class Wide { int n = 999; }
+
+    static int fieldOfEitherClass(Object o) {
+        int[] t = new int[256];
+        if (o instanceof Narrow) {
+            return t[((Narrow) o).n + 128]; // proved
+        }
+        return t[((Wide) o).n + 128]; // unsafe
+    }
+
+    static int elementOfEitherArray(Object o) {
+        int[] t = new int[256];
+        int n;
+        if (o instanceof byte[]) {
+            n = ((byte[]) o)[0];
+        } else {
+            n = ((int[]) o)[0];
+        }
+        return t[n + 128]; // unsafe
+    }
+
+    public static int castTwoWays(boolean array) {
+        return array ? elementOfEitherArray(new int[] {999}) : fieldOfEitherClass(new Wide());
+    }
 }

@@ -47,6 +47,8 @@ public class Statics {
     public static int lambdaRunsEarly() { return Early.size; }
 
     public static int cycle() { return Ping.size; }
+
+    public static int setByUnusedClass() { return Host.share(); }
 }
 
 class Meddler {
@@ -95,4 +97,16 @@ class Ping {
 
 class Pong {
     static int size = Ping.read();
+}
+
+class Host {
+    private static int parts;
+
+    static class Unused {
+        static { parts = 5; }
+    }
+
+    static int share() {
+        return 100 / parts; // unsafe
+    }
 }
