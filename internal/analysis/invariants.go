@@ -218,6 +218,9 @@ func (s sighting) find(name spell.Name) (linear.Expr, bool) {
 	return linear.Expr{}, false
 }
 
+// maxLoopCases is the most cases that are worth reading at a loop's head. More are nearly always its first few rounds.
+const maxLoopCases = 3
+
 func (s *subject) point(key pointKey, sightings []sighting, solutions []*transfer.Solution) Point {
 	p := Point{Kind: key.kind, Stmt: key.stmt, Pos: s.Body.Func.Span.End}
 	if key.stmt != nil {
@@ -251,6 +254,9 @@ func (s *subject) point(key pointKey, sightings []sighting, solutions []*transfe
 	var reached bool
 	p.Facts, p.Cases, reached = s.speller.Facts(cases, names)
 	p.Unreachable = !reached
+	if key.kind == LoopHead && len(p.Cases) > maxLoopCases {
+		p.Cases = nil
+	}
 	if key.kind == LoopHead {
 		p.Union, p.Names = cases, names
 	}
