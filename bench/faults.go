@@ -30,9 +30,9 @@ var swaps = map[token.Token]string{
 
 // plantedFault is a file with one operator changed, or one number raised by one.
 type plantedFault struct {
-	file         string
-	offset, size int
-	text         string
+	file               string
+	line, offset, size int
+	text               string
 }
 
 func benchFaults(args []string) error {
@@ -93,9 +93,8 @@ func plant(ctx context.Context, dir, path string, count int) error {
 		}
 		planted++
 		for i, pattern := range []string{"", selections[0].Run, selections[1].Run} {
-			// A fault may make a loop endless, or allocate without end.
-			run := exec.Command("sh", "-c", `ulimit -v 3000000; exec "$@"`, "sh", binary, "-test.short", "-test.timeout=3s", "-test.failfast", "-test.run="+pattern)
-			if run.Dir = filepath.Dir(fault.file); run.Run() == nil && i == 0 {
+			run := fault.test(binary, pattern)
+			if run.Run() == nil && i == 0 {
 				break
 			}
 			if !run.ProcessState.Success() {
@@ -120,9 +119,9 @@ func listFaults(files []string) (faults []plantedFault, _ error) {
 		tokens.Init(file, text, nil, 0)
 		for pos, kind, literal := tokens.Scan(); kind != token.EOF; pos, kind, literal = tokens.Scan() {
 			if swap := swaps[kind]; swap != "" {
-				faults = append(faults, plantedFault{name, file.Offset(pos), len(kind.String()), swap})
+				faults = append(faults, plantedFault{name, file.Line(pos), file.Offset(pos), len(kind.String()), swap})
 			} else if kind == token.INT {
-				faults = append(faults, plantedFault{name, file.Offset(pos), len(literal), "(" + literal + "+1)"})
+				faults = append(faults, plantedFault{name, file.Line(pos), file.Offset(pos), len(literal), "(" + literal + "+1)"})
 			}
 		}
 	}
@@ -132,15 +131,30 @@ func listFaults(files []string) (faults []plantedFault, _ error) {
 
 // build returns the package's test binary, with the fault in it.
 func (f plantedFault) build(dir, path string) (string, error) {
-	text, err := os.ReadFile(f.file)
+	text, err := f.mutated()
 	if err != nil {
 		return "", err
 	}
 	source, overlay, binary := filepath.Join(dir, "fault.go"), filepath.Join(dir, "overlay.json"), filepath.Join(dir, "test")
 	replace, err := json.Marshal(map[string]any{"Replace": map[string]string{f.file: source}})
-	text = slices.Concat(text[:f.offset], []byte(f.text), text[f.offset+f.size:])
 	if err := errors.Join(err, os.WriteFile(source, text, 0o600), os.WriteFile(overlay, replace, 0o600)); err != nil {
 		return "", err
 	}
 	return binary, exec.Command("go", "test", "-c", "-vet=off", "-ldflags=-w", "-overlay="+overlay, "-o", binary, path).Run()
+}
+
+// mutated returns the text of the file, with the fault in it.
+func (f plantedFault) mutated() ([]byte, error) {
+	text, err := os.ReadFile(f.file)
+	if err != nil {
+		return nil, err
+	}
+	return slices.Concat(text[:f.offset], []byte(f.text), text[f.offset+f.size:]), nil
+}
+
+// test returns the command that runs some tests of a binary. A fault may make a loop endless, or allocate without end.
+func (f plantedFault) test(binary, pattern string) *exec.Cmd {
+	run := exec.Command("sh", "-c", `ulimit -v 3000000; exec "$@"`, "sh", binary, "-test.short", "-test.timeout=3s", "-test.failfast", "-test.run="+pattern)
+	run.Dir = filepath.Dir(f.file)
+	return run
 }
