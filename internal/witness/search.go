@@ -166,7 +166,7 @@ func (s *Searcher) Search(o *Objective) int64 {
 		parent := pool[max(x.random.IntN(len(pool)), x.random.IntN(len(pool)))] // later ones got further
 		input := parent.input.clone()
 		if !x.mutate(input, parent.hints) {
-			x.spent += o.Patience / 8 // this one has nothing to change
+			x.spent += o.Patience/8 + 1 // this one has nothing to change
 			continue
 		}
 		x.try(input)
