@@ -36,7 +36,9 @@ func Check(ctx context.Context, program *ir.Program, options Options) (*CheckRes
 			return
 		}
 		x := &examination{checker: c, body: body}
-		byFunc[i] = x.proveSites()
+		if byFunc[i] = x.proveSites(); c.ProofsOnly {
+			return
+		}
 		byFunc[i] = slices.Concat(byFunc[i], x.requiresSites(), x.nilSites())
 		for _, q := range byFunc[i] {
 			x.inquire(q)
@@ -152,13 +154,4 @@ func (s *subject) conclude(q *inquiry, goals []*goal) {
 	default:
 		q.Verdict, q.Reason = Unknown, s.reason(q.open[0], false)
 	}
-}
-
-// checkBody gives the verdicts that need no run of the interpreter.
-func (r *run) checkBody(body *ir.Body) (results []SiteResult) {
-	x := &examination{checker: &checker{run: r}, body: body}
-	for _, q := range x.proveSites() {
-		results = append(results, q.SiteResult)
-	}
-	return results
 }

@@ -41,7 +41,7 @@ func newRun(program *ir.Program, options Options) *run {
 	options.Calls = cmp.Or(options.Calls, Auto)
 	return &run{Options: options, program: program, world: interproc.New(interproc.Config{
 		Ideal: options.Ideal, Disjuncts: options.Disjuncts, Budget: options.Budget,
-		Opaque: options.Calls == NoCalls, NoSummaries: options.Calls == Inline,
+		NoHeap: options.NoHeap, Opaque: options.Calls == NoCalls, NoSummaries: options.Calls == Inline,
 	})}
 }
 

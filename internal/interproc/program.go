@@ -13,6 +13,7 @@ import (
 // Config sets the precision and the cost of what is inferred.
 type Config struct {
 	Ideal     bool
+	NoHeap    bool
 	Disjuncts int
 	Budget    int64 // for one function
 	// Opaque takes every call for one of unknown code.

@@ -49,7 +49,7 @@ func (p *Program) Postcondition(f *ir.Func) *scalar.Relation {
 }
 
 func (p *Program) builder(body *ir.Body, w scalar.World) *scalar.Builder {
-	return scalar.New(body, scalar.Config{World: w, Ideal: p.Ideal})
+	return scalar.New(body, scalar.Config{World: w, Ideal: p.Ideal, NoHeap: p.NoHeap})
 }
 
 // sight is a place and the values that some paths have there.

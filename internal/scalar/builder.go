@@ -25,8 +25,9 @@ type World interface {
 
 // Config says how a function is to be read.
 type Config struct {
-	World World
-	Ideal bool // arithmetic is unbounded
+	World  World
+	Ideal  bool // arithmetic is unbounded
+	NoHeap bool // every load gives any value
 	// Dead says which blocks are known never to run. It may be nil.
 	Dead func(*ir.Block) bool
 }

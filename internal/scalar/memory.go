@@ -62,6 +62,9 @@ func (b *Builder) writersOf(block *ir.Block) []*writer {
 // read returns the value at an address.
 func (b *Builder) read(a address, at Place) *symbol {
 	t, contents := a.typ(), b.Heap.Contents(a.root.targets)
+	if b.NoHeap {
+		return b.newSymbol(symbol{typ: t, born: at, targets: contents})
+	}
 	if t.Kind == ir.Struct || t.Kind == ir.Array || t.Kind == ir.Generic {
 		return b.newSymbol(symbol{kind: snapshot, typ: t, born: at, address: &a, targets: contents, owner: a.root, shape: a.shape(), summary: b.isSummary(a)})
 	}
