@@ -247,6 +247,7 @@ func (s *splicer) assignment(stmt *ast.AssignStmt) ast.Stmt {
 		return isName
 	})
 	h := s.plan(append(places, stmt.Rhs...)...)
+	repeatable := stmt.Tok != token.ASSIGN && s.isRepeatable(stmt.Lhs[0])
 	result := s.children(stmt, s.rewrite).(*ast.AssignStmt)
 	if len(stmt.Rhs) > 1 {
 		result = s.readEarly(h, stmt, result)
@@ -259,7 +260,7 @@ func (s *splicer) assignment(stmt *ast.AssignStmt) ast.Stmt {
 	if stmt.Tok == token.ASSIGN {
 		result = s.clone(result).(*ast.AssignStmt)
 		result.Rhs = []ast.Expr{s.keep(h, result.Rhs[0])}
-	} else if s.isRepeatable(stmt.Lhs[0]) {
+	} else if repeatable {
 		h.keeps = append(h.keeps, result.Lhs[0])
 	}
 	return h.before(result)
@@ -273,13 +274,21 @@ func mayFail(e ast.Expr) bool {
 
 // isRepeatable reports whether e is the same when evaluated twice, once its eager operations have been hoisted.
 func (s *splicer) isRepeatable(e ast.Expr) bool {
-	for node := range ast.Preorder(e) {
-		switch node.(type) {
-		case *ast.FuncLit, *ast.CompositeLit:
+	repeatable := true
+	ast.Inspect(e, func(node ast.Node) bool {
+		e, ok := node.(ast.Expr)
+		if !ok || s.hoists[e] != nil {
 			return false
 		}
-	}
-	return !s.contains(e, func(e ast.Expr) bool { return s.isEager(e) && !s.isPlainLength(e) })
+		switch e.(type) {
+		case *ast.FuncLit, *ast.CompositeLit:
+			repeatable = false
+		default:
+			repeatable = repeatable && (!s.evaluated(e) || !s.isEager(e) || s.isPlainLength(e))
+		}
+		return repeatable
+	})
+	return repeatable
 }
 
 // declaration makes a statement of each var specification, since one may use the variables of those before it.
