@@ -44,7 +44,7 @@ func Chains(ctx context.Context, program *ir.Program, options Options, noPrune b
 		f.Graph = defuse.New(f.Body, r.world.Effects)
 		f.Chains = r.classedChains(f.Body, noPrune)
 	})
-	results = slices.DeleteFunc(results, func(f FuncChains) bool { return f.Graph == nil })
+	results = slices.DeleteFunc(results, func(f FuncChains) bool { return f.Graph == nil || isImplied(f.Body.Func) && len(f.Chains) == 0 })
 	if err == nil {
 		err = addBounds(ctx, program, options, results)
 	}
