@@ -103,9 +103,23 @@ func isArithmetic(x syntax.Expr) bool {
 
 func (l *lowerer) relation(c syntax.Relation) *ir.Value {
 	if isArithmetic(c.X) && isArithmetic(c.Y) {
-		return l.compareNumbers(c.Op, l.number(c.X), l.number(c.Y))
+		result := l.compareNumbers(c.Op, l.number(c.X), l.number(c.Y))
+		if c.Op != ir.Eq && c.Op != ir.Ne && (misfolded(c.X, c.Y) || misfolded(c.Y, c.X)) {
+			return l.choice("a comparison with a negative literal that is longer than the field", result)
+		}
+		return result
 	}
 	return l.compareTexts(c.Op, l.text(c.X), l.text(c.Y))
+}
+
+// misfolded reports whether GnuCOBOL 3.1 orders the two by their digits alone. It takes PIC S99 to be less than -128.
+func misfolded(field, literal syntax.Expr) bool {
+	ref, _ := field.(*syntax.Ref)
+	n, _ := literal.(*data.Literal)
+	if ref == nil || n == nil || n.Int.Sign() >= 0 || ref.Item.Usage != data.Display {
+		return false
+	}
+	return n.Int.CmpAbs(data.Pow10(max(ref.Item.Length-max(ref.Item.Scale, 0), 0)+max(n.Scale, 0))) >= 0
 }
 
 func (l *lowerer) isNumeric(p place) *ir.Value {

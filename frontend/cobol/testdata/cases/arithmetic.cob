@@ -28,6 +28,12 @@ truncation.
     move "x" to hundred (i)                      *> unsafe
     stop run.
 absolute.
+    if n < -12
+        move "x" to ten (n + 11)                 *> unreachable
+    end-if
+    if n = 99 and n < -128
+        move "x" to ten (n)                      *> unsafe
+    end-if
     move 0 to i
     subtract 3 from i
     move "x" to ten (i)                          *> proved
