@@ -66,9 +66,12 @@ type outcome struct {
 }
 
 func (l *lowerer) arithmetic(s syntax.Arithmetic) {
-	failed, done := l.b.NewBlock(), l.b.NewBlock()
-	l.onZero, l.mayRaise = failed, false
+	byZero, failed, done := l.b.NewBlock(), l.b.NewBlock(), l.b.NewBlock()
+	l.onZero, l.mayRaise = byZero, false
 	outcomes := l.outcomes(s)
+	if l.reached[byZero] {
+		l.abandon(s, byZero, failed)
+	}
 	// With several targets, one that fails does not stop the others.
 	var anyFailed *ir.Var
 	if len(outcomes) > 1 && s.Guarded {
@@ -102,6 +105,23 @@ func (l *lowerer) arithmetic(s syntax.Arithmetic) {
 		l.block(s.OnError)
 		l.enter(done)
 	}
+}
+
+// abandon lowers the way out of a statement that divides by zero. Its subscripts count all the same.
+func (l *lowerer) abandon(s syntax.Arithmetic, from, failed *ir.Block) {
+	resume := l.b.Block
+	l.b.Block, l.onZero = from, nil
+	if hasSite(s.Value) {
+		l.reads(s.Value)
+	}
+	for _, target := range s.Targets {
+		l.place(target.Ref)
+	}
+	if s.Remainder != nil {
+		l.place(s.Remainder)
+	}
+	l.jump(failed)
+	l.b.Block = resume
 }
 
 func (l *lowerer) outcomes(s syntax.Arithmetic) []outcome {

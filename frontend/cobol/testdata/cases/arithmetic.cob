@@ -15,6 +15,7 @@ data division. working-storage section.
 01 t.
    05 ten     pic x occurs 10.
    05 hundred pic x occurs 100.
+   05 units   pic 9 occurs 10.
 procedure division.
     accept choice
     accept n
@@ -73,6 +74,10 @@ rounding.
     move "x" to ten (i + 1)                      *> unsafe
     stop run.
 division-by-zero.
+    if n = 10
+        move 0 to i
+        compute units (n + 1) = 9 / i            *> unsafe
+    end-if
     move 50 to i
     if n > 0
         divide 9 by n giving i
