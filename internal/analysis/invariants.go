@@ -27,7 +27,7 @@ func Invariants(ctx context.Context, program *ir.Program, options Options, where
 			return
 		}
 		if body := r.body(f); body != nil && len(body.Stmts) > 0 {
-			results[i] = r.subject(body).invariants(where)
+			results[i] = r.subject(r.withCallsInlined(body)).invariants(where)
 		}
 	})
 	if err != nil {

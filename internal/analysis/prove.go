@@ -167,6 +167,15 @@ func (r *run) inlining() inlining {
 	}
 }
 
+// withCallsInlined inlines every call that it can, if that is how the run sees through calls.
+func (r *run) withCallsInlined(body *ir.Body) *ir.Body {
+	how, copied := r.inlining(), interproc.NotInlined(body)
+	for i := 0; i < how.depth && r.Calls == Inline; i++ {
+		copied = copied.More(slices.Collect(interproc.Calls(copied.Body)), how.size)
+	}
+	return copied.Body
+}
+
 // specialises reports whether a call tells its callee something that a summary
 // may have no use for: a constant, a function, or a structure to pass back.
 func specialises(call *ir.Instr) bool {

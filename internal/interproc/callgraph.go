@@ -5,6 +5,7 @@ package interproc
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"sync"
 
@@ -44,7 +45,7 @@ func (p *Program) Callees(f *ir.Func) []*ir.Func {
 }
 
 // Calls visits the calls in a body, which may be nil.
-func Calls(body *ir.Body) func(yield func(*ir.Instr) bool) {
+func Calls(body *ir.Body) iter.Seq[*ir.Instr] {
 	return func(yield func(*ir.Instr) bool) {
 		for in := range body.Instrs() {
 			if in.Op.IsCall() && !yield(in) {
