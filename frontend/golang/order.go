@@ -42,6 +42,9 @@ func (s *splicer) contains(e ast.Expr, test func(ast.Expr) bool) (found bool) {
 }
 
 func (s *splicer) isEager(e ast.Expr) bool {
+	if s.bounds[e] {
+		return true
+	}
 	switch e := e.(type) {
 	case *ast.CallExpr:
 		if fun := s.info.Types[e.Fun]; fun.IsType() {
@@ -183,9 +186,16 @@ func (s *splicer) expr(e ast.Expr) ast.Expr {
 	if !s.evaluated(e) {
 		return e
 	}
-	result := s.operation(e)
-	if h := s.hoists[e]; h != nil {
-		delete(s.hoists, e)
+	h := s.hoists[e]
+	delete(s.hoists, e)
+	var result ast.Expr
+	if s.bounds[e] {
+		delete(s.bounds, e)
+		result = s.value(e)
+	} else {
+		result = s.operation(e)
+	}
+	if h != nil {
 		return s.keep(h, result)
 	}
 	return result
@@ -206,11 +216,26 @@ func (s *splicer) operation(e ast.Expr) ast.Expr {
 		}
 		h = s.planCall(e)
 	case *ast.SliceExpr:
+		s.settleBounds(e)
 		h = s.plan(e.X, e.Low, e.High, e.Max)
 	default:
 		return s.children(e, s.values).(ast.Expr)
 	}
 	return s.after(h, s.children(e, s.rewrite).(ast.Expr))
+}
+
+// settleBounds makes eager each bound that the compiler finishes before it starts on the next: any but a plain variable.
+func (s *splicer) settleBounds(e *ast.SliceExpr) {
+	bounds := slices.DeleteFunc([]ast.Expr{e.Low, e.High, e.Max}, func(bound ast.Expr) bool { return bound == nil })
+	for i, bound := range bounds {
+		_, isName := ast.Unparen(bound).(*ast.Ident)
+		followed := slices.ContainsFunc(bounds[i+1:], func(later ast.Expr) bool {
+			return s.contains(later, func(e ast.Expr) bool { return s.isEager(e) && !s.isPlainLength(e) })
+		})
+		if followed && !isName && s.evaluated(bound) && !s.isEager(ast.Unparen(bound)) {
+			s.bounds[bound] = true
+		}
+	}
 }
 
 func (s *splicer) planCall(call *ast.CallExpr) *hoist {
@@ -281,7 +306,7 @@ func (s *splicer) isRepeatable(e ast.Expr) bool {
 			return false
 		}
 		switch e.(type) {
-		case *ast.FuncLit, *ast.CompositeLit:
+		case *ast.FuncLit:
 			repeatable = false
 		default:
 			repeatable = repeatable && (!s.evaluated(e) || !s.isEager(e) || s.isPlainLength(e))
