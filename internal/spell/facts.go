@@ -48,6 +48,8 @@ const (
 	// maxPlainBits bounds the numbers in a fact that is worth reading. Larger ones come from the types' ranges.
 	maxPlainBits      = 30
 	maxPlainCoeffBits = 16
+	// maxPlainModulusBits leaves out the congruences that only say how a wide type overflows.
+	maxPlainModulusBits = 9
 )
 
 // Facts spells cases whose variable i is names[i]. It returns the facts that always
@@ -143,6 +145,9 @@ func isPlain(k linear.Constraint, names []Name) bool {
 	}
 	if k.Relation == linear.Zero {
 		return true
+	}
+	if len(k.Terms) > 1 && k.Modulus.BitLen() > maxPlainModulusBits {
+		return false
 	}
 	return k.Const.BitLen() <= maxPlainBits && !slices.ContainsFunc(k.Terms, func(t linear.Term) bool {
 		return linear.Of(t.Coeff).BitLen() > maxPlainCoeffBits
