@@ -148,3 +148,10 @@ func TestDynamic(*testing.T) {
 	crash(func() { PassedToItself(t) })
 	broken(func(w *Window) { w.Mover()(9) })
 }
+
+func TestOrder(*testing.T) {
+	crash(func() { BoundBeforeCall(make([]int, 2)) })
+	crash(func() { VariableAfterCall(make([]int, 2)) })
+	crash(func() { SecondOfTupleFirst(nil, 0) })
+	crash(func() { LeftOfSumFirst(nil, 0) })
+}
