@@ -12,8 +12,8 @@ import (
 
 	goanalysis "golang.org/x/tools/go/analysis"
 
-	"github.com/facet-analysis/facet/frontend/golang"
 	"github.com/facet-analysis/facet/internal/analysis"
+	"github.com/facet-analysis/facet/internal/frontend/golang"
 	"github.com/facet-analysis/facet/internal/interproc"
 	"github.com/facet-analysis/facet/internal/ir"
 )

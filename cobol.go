@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facet-analysis/facet/frontend/cobol"
+	"github.com/facet-analysis/facet/internal/frontend/cobol"
 	"github.com/facet-analysis/facet/internal/ir"
 )
 

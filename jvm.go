@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/facet-analysis/facet/frontend/jvm"
+	"github.com/facet-analysis/facet/internal/frontend/jvm"
 	"github.com/facet-analysis/facet/internal/ir"
 )
 

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facet-analysis/facet/frontend/golang"
+	"github.com/facet-analysis/facet/internal/frontend/golang"
 	"github.com/facet-analysis/facet/internal/ir"
 )
 

@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/facet-analysis/facet/frontend/golang"
 	"github.com/facet-analysis/facet/internal/analysis"
 	"github.com/facet-analysis/facet/internal/cover"
 	"github.com/facet-analysis/facet/internal/criteria"
+	"github.com/facet-analysis/facet/internal/frontend/golang"
 	"github.com/facet-analysis/facet/internal/gotest"
 )
 

@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/facet-analysis/facet/frontend/jvm"
 	"github.com/facet-analysis/facet/internal/analysis"
+	"github.com/facet-analysis/facet/internal/frontend/jvm"
 	"github.com/facet-analysis/facet/internal/ir"
 )
 

@@ -50,7 +50,7 @@ func benchRecord(args []string) error {
 	return nil
 }
 
-// recordingOverlay makes package domain import the recorder. The copy lies where domain may import it.
+// recordingOverlay makes package powerset import the recorder. The copy lies where powerset may import it.
 func recordingOverlay(scratch string) (string, error) {
 	out, err := exec.Command("go", "list", "-m", "-f", "{{.Dir}}", modulePath).Output()
 	if err != nil {
@@ -62,7 +62,7 @@ func recordingOverlay(scratch string) (string, error) {
 	for _, file := range recorders {
 		replace[filepath.Join(root, "internal", "recorder", filepath.Base(file))] = file
 	}
-	sources, _ := filepath.Glob(filepath.Join(root, "domain", "*.go"))
+	sources, _ := filepath.Glob(filepath.Join(root, "internal", "powerset", "*.go"))
 	for _, file := range sources {
 		text, err := os.ReadFile(file)
 		if err != nil {

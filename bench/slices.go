@@ -15,7 +15,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/facet-analysis/facet/frontend/golang"
+	"github.com/facet-analysis/facet/internal/frontend/golang"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/slice"
 )

@@ -13,75 +13,8 @@ import (
 	"math/big"
 
 	"github.com/facet-analysis/facet/internal/linear"
-	"github.com/facet-analysis/facet/polyhedra"
+	"github.com/facet-analysis/facet/internal/powerset"
 )
-
-type (
-	// Var is a variable of a [Space]. Its Expr method makes it an expression.
-	Var = linear.Var
-	// Expr is a linear expression, with the methods Add, Sub, Neg, Scale and Plus.
-	Expr = linear.Expr
-	// Constraint is a comparison or a congruence of linear expressions.
-	Constraint = linear.Constraint
-	// Interval is the integers from Lo to Hi. Each end has the methods Finite and Big.
-	Interval = linear.Interval
-	// Op is an operation that is not linear.
-	Op = linear.Op
-)
-
-// The relations of a [Constraint], whose expression is compared with zero.
-const (
-	NonNegative = linear.NonNegative
-	Zero        = linear.Zero
-	NonZero     = linear.NonZero
-	Multiple    = linear.Multiple // of the constraint's Modulus
-)
-
-// The operations of [Set.Apply], on unbounded integers.
-const (
-	Mul = linear.Mul
-	Div = linear.Div // truncates towards zero
-	Rem = linear.Rem // takes the dividend's sign
-	Shl = linear.Shl
-	Shr = linear.Shr // rounds down
-	And = linear.And // bit operations see two's complement without end
-	Or  = linear.Or
-	Xor = linear.Xor
-	Min = linear.Min
-	Max = linear.Max
-)
-
-// Const returns the expression n.
-func Const(n int64) Expr { return linear.Const(n) }
-
-// LE returns the constraint a <= b.
-func LE(a, b Expr) Constraint { return linear.LE(a, b) }
-
-// EQ returns the constraint a == b.
-func EQ(a, b Expr) Constraint { return linear.EQ(a, b) }
-
-// NE returns the constraint a != b.
-func NE(a, b Expr) Constraint { return linear.NE(a, b) }
-
-// Congruent says that a and b differ by a multiple of modulus. Modulo 0, they are equal.
-func Congruent(a, b Expr, modulus int64) Constraint {
-	if modulus == 0 {
-		return EQ(a, b)
-	}
-	return linear.Congruent(a, b, linear.Of(modulus).Abs())
-}
-
-// Between returns the interval from lo to hi, where nil is no bound.
-func Between(lo, hi *big.Int) Interval {
-	r := linear.All
-	if lo != nil {
-		r.Lo = linear.Point(linear.FromBig(lo)).Lo
-	}
-	if hi != nil {
-		r.Hi = linear.Point(linear.FromBig(hi)).Hi
-	}
-	return r
-}
 
 // Config sets the precision and the cost of a [Space].
 type Config struct {
@@ -96,60 +29,79 @@ type Config struct {
 
 // Space holds the variables of some sets, and counts the work spent on them.
 // Only sets of one Space may be combined, and by one goroutine at a time.
-type Space struct {
-	config Config
-	names  []string
-	ranges []Interval
-	spent  int64
-}
-
-const (
-	// primed is added to a variable to name its next value during an assignment.
-	primed = 1 << 28
-	dims   = 2 * primed
-
-	// operationLimit stops one conversion from taking a whole budget.
-	operationLimit = 400_000
-	// overhead is charged for what an operation does outside the polyhedra.
-	overhead = 100
-)
+type Space struct{ space powerset.Space }
 
 // NewSpace returns a space with no variables.
-func NewSpace(config Config) *Space { return &Space{config: config} }
-
-// Declare adds a variable that never leaves the given range. Variables are numbered from 0.
-func (s *Space) Declare(name string, within Interval) Var {
-	s.names = append(s.names, name)
-	s.ranges = append(s.ranges, within)
-	return Var(len(s.names) - 1)
+func NewSpace(config Config) *Space {
+	return &Space{*powerset.NewSpace(powerset.Config{Disjuncts: config.Disjuncts, Budget: config.Budget, NonRelational: config.NonRelational})}
 }
+
+// Declare adds a variable that never leaves the given range.
+func (s *Space) Declare(name string, within Interval) Var {
+	return Var{s.space.Declare(name, within.unwrap())}
+}
+
+// All returns the set in which each variable has any value of its range.
+func (s *Space) All() Set { return Set{s.space.All()} }
 
 // Spent returns the work done so far. It depends on the operations alone, never on time.
-func (s *Space) Spent() int64 {
-	if s == nil {
-		return 0
-	}
-	return s.spent
-}
+func (s *Space) Spent() int64 { return s.space.Spent() }
 
 // Exhausted reports whether the budget has run out.
-func (s *Space) Exhausted() bool {
-	return s != nil && s.config.Budget > 0 && s.spent > s.config.Budget
-}
+func (s *Space) Exhausted() bool { return s.space.Exhausted() }
 
-func (s *Space) declared(v Var) Interval {
-	if i := int(v &^ primed); uint(i) < uint(len(s.ranges)) {
-		return s.ranges[i]
+// Interval is the integers from Lo to Hi. A nil end is no bound, so the zero Interval holds them all.
+type Interval struct{ Lo, Hi *big.Int }
+
+// Between returns the interval from lo to hi.
+func Between(lo, hi int64) Interval { return Interval{big.NewInt(lo), big.NewInt(hi)} }
+
+// AtLeast returns the integers from lo up.
+func AtLeast(lo int64) Interval { return Interval{Lo: big.NewInt(lo)} }
+
+// IsEmpty reports whether Hi is less than Lo.
+func (r Interval) IsEmpty() bool { return r.Lo != nil && r.Hi != nil && r.Hi.Cmp(r.Lo) < 0 }
+
+// String spells the interval as "[0, +inf]".
+func (r Interval) String() string {
+	end := func(n *big.Int, unbounded string) string {
+		if n == nil {
+			return unbounded
+		}
+		return n.String()
 	}
-	return linear.All
+	return "[" + end(r.Lo, "-inf") + ", " + end(r.Hi, "+inf") + "]"
 }
 
-func (s *Space) relational() bool { return !s.config.NonRelational && !s.Exhausted() }
+func (r Interval) unwrap() linear.Interval {
+	wide := linear.All
+	if r.Lo != nil {
+		wide.Lo = linear.Point(linear.FromBig(r.Lo)).Lo
+	}
+	if r.Hi != nil {
+		wide.Hi = linear.Point(linear.FromBig(r.Hi)).Hi
+	}
+	return wide
+}
 
-// attempt runs an operation on polyhedra, and reports whether it stayed within its limit.
-func attempt[T any](s *Space, op func(*polyhedra.Budget) (T, error)) (T, bool) {
-	budget := polyhedra.NewBudget(operationLimit)
-	result, err := op(budget)
-	s.spent += budget.Spent() + overhead
-	return result, err == nil
+func wrapInterval(r linear.Interval) Interval {
+	if r.IsEmpty() {
+		return Between(1, 0)
+	}
+	return Interval{finite(r.Lo), finite(r.Hi)}
+}
+
+func finite(n linear.Int) *big.Int {
+	if !n.Finite() {
+		return nil
+	}
+	return n.Big()
+}
+
+func each[T, U any](all []T, convert func(T) U) []U {
+	converted := make([]U, len(all))
+	for i, one := range all {
+		converted[i] = convert(one)
+	}
+	return converted
 }

@@ -10,10 +10,10 @@ package analysis
 import (
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/transfer"
 	"github.com/facet-analysis/facet/internal/witness"
@@ -214,7 +214,7 @@ func points(f *ir.Func, r *scalar.Relation) (all [][]witness.Setting) {
 		ranges[i] = scalar.TypeRange(path.Type(f), path.Part)
 	}
 	for _, one := range r.Cases[:min(len(r.Cases), maxSeeds)] {
-		_, set := transfer.Load(scalar.Cases{one}, ranges, domain.Config{Disjuncts: 2, Budget: DefaultBudget / attemptShare})
+		_, set := transfer.Load(scalar.Cases{one}, ranges, powerset.Config{Disjuncts: 2, Budget: DefaultBudget / attemptShare})
 		point := make([]witness.Setting, len(r.Paths))
 		for _, spare := range [...]bool{true, false} { // no spare capacity, if it can be helped
 			for i, path := range r.Paths {

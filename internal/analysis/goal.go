@@ -3,10 +3,10 @@ package analysis
 import (
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/transfer"
 )
@@ -27,7 +27,7 @@ type goal struct {
 	always      bool // it fails whenever it is reached
 	// seen and state are the last that were known here.
 	seen  *transfer.Solution
-	state domain.Set
+	state powerset.Set
 }
 
 func (g *goal) open() bool { return !g.unreachable && len(g.missing) > 0 }

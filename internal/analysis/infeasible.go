@@ -15,10 +15,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/criteria"
 	"github.com/facet-analysis/facet/internal/defuse"
 	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/solver"
 	"github.com/facet-analysis/facet/internal/transfer"
@@ -281,7 +281,7 @@ func (p *pruner) solveUnfolded(u *unfolding, program *scalar.Program, disjuncts 
 		}
 		unfolded.Blocks[i] = block
 	}
-	solution, ok := transfer.Solve(solver.NewGraph(succs), &unfolded, scalar.True, domain.Config{Disjuncts: disjuncts, Budget: p.left})
+	solution, ok := transfer.Solve(solver.NewGraph(succs), &unfolded, scalar.True, powerset.Config{Disjuncts: disjuncts, Budget: p.left})
 	if p.left -= solution.Space.Spent(); !ok {
 		return nil
 	}

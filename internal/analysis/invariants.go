@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/spell"
 	"github.com/facet-analysis/facet/internal/transfer"
@@ -237,7 +237,7 @@ func (s *subject) point(key pointKey, sightings []sighting, solutions []*transfe
 	cases := scalar.True
 	for i, solution := range solutions {
 		view := solution.View(ranges)
-		var states []domain.Set
+		var states []powerset.Set
 		for _, seen := range sightings {
 			exprs := make([]linear.Expr, len(names))
 			for j, name := range names {
@@ -249,7 +249,7 @@ func (s *subject) point(key pointKey, sightings []sighting, solutions []*transfe
 		if i < len(solutions)-1 {
 			limit = 1
 		}
-		cases = view.Cases(domain.UnionOf(limit, states...)).And(cases)
+		cases = view.Cases(powerset.UnionOf(limit, states...)).And(cases)
 	}
 	var reached bool
 	p.Facts, p.Cases, reached = s.speller.Facts(cases, names)

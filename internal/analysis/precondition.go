@@ -10,10 +10,10 @@ package analysis
 import (
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/interproc"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/spell"
 	"github.com/facet-analysis/facet/internal/transfer"
@@ -111,9 +111,9 @@ func (x *inference) proves(g *goal, given conjunction) bool {
 
 // region is a goal as the inputs see it. Each set holds at least the inputs that it speaks of.
 type region struct {
-	paths   []scalar.Path // variable i is paths[i]
-	failing []domain.Set  // for each missing condition
-	passing domain.Set
+	paths   []scalar.Path  // variable i is paths[i]
+	failing []powerset.Set // for each missing condition
+	passing powerset.Set
 }
 
 // carryBack returns nil if nothing can be said of the inputs.
@@ -141,8 +141,8 @@ func (x *inference) carryBack(s *subject, g *goal, given conjunction) *region {
 		return nil
 	}
 	view := solution.View(ranges)
-	space, _ := transfer.Load(nil, ranges, domain.Config{Disjuncts: s.run.Disjuncts, Budget: s.run.Budget/attemptShare + 1})
-	see := func(state domain.Set) domain.Set {
+	space, _ := transfer.Load(nil, ranges, powerset.Config{Disjuncts: s.run.Disjuncts, Budget: s.run.Budget/attemptShare + 1})
+	see := func(state powerset.Set) powerset.Set {
 		return space.All().AssumeAny(view.Cases(view.See(state, values))...)
 	}
 	passing := g.state
@@ -197,7 +197,7 @@ func (x *inference) sufficient(g *goal, given conjunction) (found finding) {
 
 // guess picks constraints that shut out every failing case, the most at a time and the weakest first.
 func (r *region) guess(f *ir.Func) (conjunction, bool) {
-	var left []domain.Set
+	var left []powerset.Set
 	var candidates []linear.Constraint
 	for _, set := range r.failing {
 		left = append(left, set.Cases()...)
@@ -213,10 +213,10 @@ func (r *region) guess(f *ir.Func) (conjunction, bool) {
 	var chosen []linear.Constraint
 	for passing := r.passing; len(left) > 0; {
 		var best linear.Constraint
-		var spared []domain.Set
+		var spared []powerset.Set
 		found := false
 		for _, k := range candidates {
-			rest := slices.DeleteFunc(slices.Clone(left), func(set domain.Set) bool { return set.Assume(k).IsEmpty() })
+			rest := slices.DeleteFunc(slices.Clone(left), func(set powerset.Set) bool { return set.Assume(k).IsEmpty() })
 			if len(rest) == len(left) || passing.Assume(k).IsEmpty() {
 				continue
 			}
@@ -262,7 +262,7 @@ func (c conjunction) tidy(f *ir.Func) (conjunction, bool) {
 			ranges[i] = scalar.TypeRange(path.Type(f), path.Part)
 		}
 	}
-	space, set := transfer.Load(scalar.Cases{c.all}, ranges, domain.Config{Disjuncts: DefaultDisjuncts, Budget: DefaultBudget / attemptShare})
+	space, set := transfer.Load(scalar.Cases{c.all}, ranges, powerset.Config{Disjuncts: DefaultDisjuncts, Budget: DefaultBudget / attemptShare})
 	for i := len(c.all) - 1; i >= 0; i-- {
 		if others := slices.Delete(slices.Clone(c.all), i, i+1); space.All().Assume(others...).Entails(c.all[i]) {
 			c.all = others

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/facet-analysis/facet/frontend/golang"
+	"github.com/facet-analysis/facet/internal/frontend/golang"
 )
 
 const noPrecondition = "none"

@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/spell"
 	"github.com/facet-analysis/facet/internal/transfer"
@@ -21,7 +21,7 @@ type relationText struct {
 	f      *ir.Func
 	paths  []scalar.Path
 	ranges []linear.Interval
-	set    domain.Set
+	set    powerset.Set
 }
 
 func (r *run) newRelationText(f *ir.Func, relation *scalar.Relation) *relationText {
@@ -43,7 +43,7 @@ func (r *run) newRelationText(f *ir.Func, relation *scalar.Relation) *relationTe
 		}
 		t.ranges = append(t.ranges, in)
 	}
-	_, t.set = transfer.Load(cases, t.ranges, domain.Config{Disjuncts: max(len(cases), 1), Budget: DefaultBudget / attemptShare})
+	_, t.set = transfer.Load(cases, t.ranges, powerset.Config{Disjuncts: max(len(cases), 1), Budget: DefaultBudget / attemptShare})
 	return t
 }
 
@@ -60,14 +60,14 @@ func (t *relationText) condition(name func(scalar.Path) string) (_ Condition, ok
 }
 
 // convexIfExact returns the hull if the cases together fill it, which no two of them need do.
-func convexIfExact(set domain.Set) domain.Set {
+func convexIfExact(set powerset.Set) powerset.Set {
 	hull := set.Hull()
-	outside := []domain.Set{hull}
+	outside := []powerset.Set{hull}
 	for _, all := range set.Constraints() {
 		if slices.ContainsFunc(all, func(k linear.Constraint) bool { return k.Relation == linear.Multiple }) {
 			continue
 		}
-		var left []domain.Set
+		var left []powerset.Set
 		for _, piece := range outside {
 			for _, k := range all {
 				for _, opposite := range transfer.Opposite(k) {
@@ -76,7 +76,7 @@ func convexIfExact(set domain.Set) domain.Set {
 				piece = piece.Assume(k)
 			}
 		}
-		if outside = slices.DeleteFunc(left, domain.Set.IsEmpty); len(outside) == 0 {
+		if outside = slices.DeleteFunc(left, powerset.Set.IsEmpty); len(outside) == 0 {
 			return hull
 		} else if len(outside) > maxPieces {
 			break

@@ -15,9 +15,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/interproc"
 	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/solver"
 	"github.com/facet-analysis/facet/internal/spell"
@@ -148,7 +148,7 @@ func (s *subject) try(program *scalar.Program, entry scalar.Cases, disjuncts int
 	if s.left -= int64(len(program.Ranges) + 20*len(program.Blocks)); s.left <= 0 {
 		return nil
 	}
-	solution, ok := transfer.Solve(s.graph, program, entry, domain.Config{Disjuncts: disjuncts, Budget: s.left})
+	solution, ok := transfer.Solve(s.graph, program, entry, powerset.Config{Disjuncts: disjuncts, Budget: s.left})
 	if s.left -= solution.Space.Spent(); !ok {
 		return nil
 	}
@@ -178,7 +178,7 @@ func (s *subject) solve(program *scalar.Program) *transfer.Solution {
 }
 
 func (s *subject) intervals(program *scalar.Program) *transfer.Solution {
-	solution, ok := transfer.Solve(s.graph, program, scalar.True, domain.Config{NonRelational: true, Budget: max(s.run.Budget, intervalFloor)})
+	solution, ok := transfer.Solve(s.graph, program, scalar.True, powerset.Config{NonRelational: true, Budget: max(s.run.Budget, intervalFloor)})
 	if !ok {
 		s.run.degrade(s.Body.Func, OverBudget, "even intervals ran past the budget, so only types were used")
 		return nil

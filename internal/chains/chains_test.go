@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/facet-analysis/facet/frontend/golang"
 	"github.com/facet-analysis/facet/internal/chains"
+	"github.com/facet-analysis/facet/internal/frontend/golang"
 	"github.com/facet-analysis/facet/internal/interp"
 	"github.com/facet-analysis/facet/internal/interproc"
 	"github.com/facet-analysis/facet/internal/ir"

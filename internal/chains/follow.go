@@ -5,9 +5,9 @@ package chains
 import (
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/solver"
 	"github.com/facet-analysis/facet/internal/transfer"
@@ -25,12 +25,12 @@ const (
 // sight is what holds when a load runs after the store.
 type sight struct {
 	scalar.Sighting
-	states []domain.Set // none is empty
+	states []powerset.Set // none is empty
 }
 
 func (s sight) excludes(constraints ...linear.Constraint) bool {
 	return !slices.ContainsFunc(constraints, func(k linear.Constraint) bool { return !k.Valid() }) &&
-		!slices.ContainsFunc(s.states, func(state domain.Set) bool { return !transfer.Excludes(state, scalar.Cases{constraints}) })
+		!slices.ContainsFunc(s.states, func(state powerset.Set) bool { return !transfer.Excludes(state, scalar.Cases{constraints}) })
 }
 
 // agreement says that the subscripts are equal and, if rooted is set, that the array is the same.
@@ -120,7 +120,7 @@ func (o *origin) solve(pairs []*pair, request scalar.TrailRequest, judge func(*p
 		}
 		request.Wide = disjuncts > 1
 		trail := o.Trail(request)
-		config := domain.Config{Disjuncts: disjuncts, Budget: max(o.Budget/trailShare, 1)}
+		config := powerset.Config{Disjuncts: disjuncts, Budget: max(o.Budget/trailShare, 1)}
 		solution, ok := transfer.Solve(solver.NewGraph(trail.Succs), trail.Program, scalar.True, config)
 		for i := 0; ok && i < len(pairs); i++ {
 			s := sight{Sighting: trail.Sightings[i]}

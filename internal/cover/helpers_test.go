@@ -9,10 +9,10 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/facet-analysis/facet/frontend/golang"
 	"github.com/facet-analysis/facet/internal/analysis"
 	"github.com/facet-analysis/facet/internal/cover"
 	"github.com/facet-analysis/facet/internal/criteria"
+	"github.com/facet-analysis/facet/internal/frontend/golang"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/soundness"
 )

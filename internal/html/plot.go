@@ -5,8 +5,8 @@ package html
 import (
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/spell"
 	"github.com/facet-analysis/facet/internal/transfer"
@@ -39,7 +39,7 @@ func newPlot(union scalar.Cases, names []spell.Name) *plot {
 	for i, name := range names {
 		ranges[i] = name.In
 	}
-	_, set := transfer.Load(union, ranges, domain.Config{Disjuncts: maxPlotCases, Budget: 20 * plotBudget})
+	_, set := transfer.Load(union, ranges, powerset.Config{Disjuncts: maxPlotCases, Budget: 20 * plotBudget})
 	union = transfer.Coalesce(set).Constraints()
 	axes := plotAxes(union, names)
 	if len(axes) < 2 {

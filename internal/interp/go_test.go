@@ -7,7 +7,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/facet-analysis/facet/frontend/golang"
+	"github.com/facet-analysis/facet/internal/frontend/golang"
 	"github.com/facet-analysis/facet/internal/interp"
 	"github.com/facet-analysis/facet/internal/interp/testdata/samples"
 	"github.com/facet-analysis/facet/internal/ir"

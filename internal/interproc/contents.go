@@ -5,9 +5,9 @@ package interproc
 import (
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/transfer"
 )
@@ -187,7 +187,7 @@ func (c *contents) resultRange(call *ir.Instr, result int, part scalar.Part) lin
 	if i < 0 {
 		return linear.All
 	}
-	_, set := transfer.Load(summary.Cases, c.ranges(call.Callee, summary.Paths), domain.Config{Disjuncts: c.Disjuncts})
+	_, set := transfer.Load(summary.Cases, c.ranges(call.Callee, summary.Paths), powerset.Config{Disjuncts: c.Disjuncts})
 	return set.Bounds(linear.Var(i).Expr())
 }
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/transfer"
 )
@@ -77,7 +77,7 @@ func (p *Program) enteredBy(f *ir.Func, paths []scalar.Path, entrances []entranc
 	if len(byCaller) > maxCallers {
 		return nil
 	}
-	space, union := transfer.Load(scalar.Cases{}, p.ranges(f, paths), domain.Config{Disjuncts: p.Disjuncts, Budget: p.Budget/sideShare + 1})
+	space, union := transfer.Load(scalar.Cases{}, p.ranges(f, paths), powerset.Config{Disjuncts: p.Disjuncts, Budget: p.Budget/sideShare + 1})
 	for _, calls := range byCaller {
 		var w scalar.World = p
 		if in.plain {

@@ -7,10 +7,10 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/transfer"
 )
@@ -93,7 +93,7 @@ func (p *Program) withoutLocal(r *scalar.Relation, f *ir.Func) *scalar.Relation 
 	if !slices.ContainsFunc(r.Paths, func(path scalar.Path) bool { return !travels(path) }) {
 		return r
 	}
-	_, set := transfer.Load(r.Cases, p.ranges(f, r.Paths), domain.Config{Disjuncts: p.Disjuncts, Budget: p.Budget/sideShare + 1})
+	_, set := transfer.Load(r.Cases, p.ranges(f, r.Paths), powerset.Config{Disjuncts: p.Disjuncts, Budget: p.Budget/sideShare + 1})
 	return newRelation(r.Paths, set.Project(func(v linear.Var) bool { return travels(r.Paths[v]) }).Constraints())
 }
 

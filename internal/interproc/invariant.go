@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/transfer"
 )
@@ -94,7 +94,7 @@ func (p *Program) conjunction(paths []scalar.Path, candidates []linear.Constrain
 	if len(candidates) == 0 {
 		return nil
 	}
-	_, set := transfer.Load(scalar.Cases{candidates}, p.ranges(nil, paths), domain.Config{})
+	_, set := transfer.Load(scalar.Cases{candidates}, p.ranges(nil, paths), powerset.Config{})
 	return newRelation(paths, set.Constraints())
 }
 

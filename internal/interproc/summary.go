@@ -5,9 +5,9 @@ package interproc
 import (
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/transfer"
 )
@@ -137,7 +137,7 @@ func (p *Program) solve(b *scalar.Builder, request scalar.Request, entry func(*s
 		if entry != nil {
 			facts = entry(program)
 		}
-		if solution, ok := transfer.Solve(graph, program, facts, domain.Config{Disjuncts: disjuncts, Budget: p.Budget/sideShare + 1}); ok {
+		if solution, ok := transfer.Solve(graph, program, facts, powerset.Config{Disjuncts: disjuncts, Budget: p.Budget/sideShare + 1}); ok {
 			return solution
 		}
 		return nil
@@ -168,11 +168,11 @@ func (p *Program) ranges(f *ir.Func, paths []scalar.Path) []linear.Interval {
 // relate returns the union of what some sights see of f's paths, or nil if that says nothing.
 func (p *Program) relate(f *ir.Func, solution *transfer.Solution, paths []scalar.Path, sights []sight) *scalar.Relation {
 	view := solution.View(p.ranges(f, paths))
-	var seen []domain.Set
+	var seen []powerset.Set
 	for _, s := range sights {
 		seen = append(seen, view.See(solution.At(s.probe).AssumeAny(s.under...), s.exprs))
 	}
-	return newRelation(paths, view.Cases(domain.UnionOf(p.Disjuncts, transfer.Coalesce(domain.UnionOf(p.Disjuncts+2, seen...)))))
+	return newRelation(paths, view.Cases(powerset.UnionOf(p.Disjuncts, transfer.Coalesce(powerset.UnionOf(p.Disjuncts+2, seen...)))))
 }
 
 func newRelation(paths []scalar.Path, cases scalar.Cases) *scalar.Relation {
@@ -208,9 +208,9 @@ func (p *Program) summariseGroup(g *group) map[*ir.Func]*scalar.Relation {
 // chain is a growing relation over fixed paths.
 type chain struct {
 	paths  []scalar.Path
-	space  *domain.Space
-	set    domain.Set
-	loop   domain.Loop
+	space  *powerset.Space
+	set    powerset.Set
+	loop   powerset.Loop
 	rounds int
 }
 
@@ -219,7 +219,7 @@ const chainDisjuncts = 3
 
 func (p *Program) newChain(f *ir.Func, paths []scalar.Path) *chain {
 	c := &chain{paths: paths}
-	c.space, c.set = transfer.Load(scalar.Cases{}, p.ranges(f, paths), domain.Config{Disjuncts: min(p.Disjuncts, chainDisjuncts), Budget: p.Budget/sideShare + 1})
+	c.space, c.set = transfer.Load(scalar.Cases{}, p.ranges(f, paths), powerset.Config{Disjuncts: min(p.Disjuncts, chainDisjuncts), Budget: p.Budget/sideShare + 1})
 	for i := range paths {
 		v := linear.Var(i)
 		c.loop.Changing = append(c.loop.Changing, v)

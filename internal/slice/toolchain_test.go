@@ -15,9 +15,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/facet-analysis/facet/frontend/golang"
 	"github.com/facet-analysis/facet/internal/emit"
 	emitgo "github.com/facet-analysis/facet/internal/emit/golang"
+	"github.com/facet-analysis/facet/internal/frontend/golang"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/slice"
 	"github.com/facet-analysis/facet/internal/soundness"

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/transfer"
 )
@@ -59,7 +59,7 @@ func (s Speller) Facts(cases scalar.Cases, names []Name) (facts []string, altern
 	for i, n := range names {
 		ranges[i] = n.In
 	}
-	space, set := transfer.Load(cases, ranges, domain.Config{Disjuncts: maxCases, Budget: 20_000_000})
+	space, set := transfer.Load(cases, ranges, powerset.Config{Disjuncts: maxCases, Budget: 20_000_000})
 	parts := withoutFlagSums(transfer.Coalesce(set), names).Constraints()
 	if len(parts) == 0 {
 		return nil, nil, false
@@ -122,9 +122,9 @@ func sumsFlag(k linear.Constraint, names []Name) (linear.Var, bool) {
 }
 
 // withoutFlagSums turns n <= 8*ok into one case with ok and one without.
-func withoutFlagSums(set domain.Set, names []Name) domain.Set {
+func withoutFlagSums(set powerset.Set, names []Name) powerset.Set {
 	for range maxSplitFlags {
-		var parts []domain.Set
+		var parts []powerset.Set
 		for _, part := range set.Cases() {
 			for _, k := range slices.Concat(part.Constraints()...) {
 				if flag, ok := sumsFlag(k, names); ok {
@@ -134,7 +134,7 @@ func withoutFlagSums(set domain.Set, names []Name) domain.Set {
 			}
 			parts = append(parts, part)
 		}
-		set = domain.UnionOf(maxCases, parts...)
+		set = powerset.UnionOf(maxCases, parts...)
 	}
 	return set
 }
@@ -167,7 +167,7 @@ func weight(k linear.Constraint) int {
 func intricate(k linear.Constraint) bool { return k.Relation == linear.NonNegative && weight(k) > 5 }
 
 // independent drops the constraints that follow from given and the others, the hardest to read first.
-func independent(given domain.Set, all []linear.Constraint) []linear.Constraint {
+func independent(given powerset.Set, all []linear.Constraint) []linear.Constraint {
 	rank := func(k linear.Constraint) int {
 		if k.Relation == linear.Zero {
 			return weight(k) - 100

@@ -5,8 +5,8 @@ package transfer
 import (
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 )
 
@@ -25,13 +25,13 @@ type loop struct {
 
 // Enter leaves half of the cases free for what comes round the loop. The entry's
 // stay apart from those, which keeps "the loop ran or it did not".
-func (p *problem) Enter(head int, entry domain.Set) domain.Set {
+func (p *problem) Enter(head int, entry powerset.Set) powerset.Set {
 	l := p.loops[head]
 	if l == nil {
 		l = &loop{guards: p.thresholds(head)}
 		p.loops[head] = l
 	}
-	entry = domain.UnionOf(p.disjuncts/2, entry).Mark(0)
+	entry = powerset.UnionOf(p.disjuncts/2, entry).Mark(0)
 	l.kept = nil
 	if phis := p.Program.Blocks[head].Phis; len(phis) > 0 {
 		for _, all := range entry.Forget(phis...).Hull().Constraints() {
@@ -41,16 +41,16 @@ func (p *problem) Enter(head int, entry domain.Set) domain.Set {
 	return entry
 }
 
-func (p *problem) Widen(head int, old domain.Set, back []domain.Set) (domain.Set, bool) {
+func (p *problem) Widen(head int, old powerset.Set, back []powerset.Set) (powerset.Set, bool) {
 	l, phis := p.loops[head], p.Program.Blocks[head].Phis
-	return old.Widen(domain.UnionOf(2*p.disjuncts, back...), domain.Loop{Thresholds: slices.Concat(l.guards, l.kept), Changing: phis})
+	return old.Widen(powerset.UnionOf(2*p.disjuncts, back...), powerset.Loop{Thresholds: slices.Concat(l.guards, l.kept), Changing: phis})
 }
 
-func (p *problem) Narrow(head int, old, entry domain.Set, back []domain.Set) (domain.Set, bool) {
+func (p *problem) Narrow(head int, old, entry powerset.Set, back []powerset.Set) (powerset.Set, bool) {
 	if len(p.Program.Blocks[head].Phis) == 0 {
 		return old, false
 	}
-	next := domain.UnionOf(p.disjuncts, append(back, entry)...)
+	next := powerset.UnionOf(p.disjuncts, append(back, entry)...)
 	return next, !next.Includes(old)
 }
 

@@ -4,9 +4,9 @@ package transfer
 import (
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 	"github.com/facet-analysis/facet/internal/solver"
 )
@@ -24,28 +24,28 @@ func Graph(body *ir.Body) *solver.Graph {
 
 // Solution holds the state at each probe.
 type Solution struct {
-	Space   *domain.Space
+	Space   *powerset.Space
 	Program *scalar.Program
-	states  map[*scalar.Probe]domain.Set
-	entered []domain.Set
+	states  map[*scalar.Probe]powerset.Set
+	entered []powerset.Set
 }
 
 // At returns the state at a probe. It is empty if no run gets there.
-func (s *Solution) At(probe *scalar.Probe) domain.Set { return s.states[probe] }
+func (s *Solution) At(probe *scalar.Probe) powerset.Set { return s.states[probe] }
 
 // Entered reports whether a run may enter a block from which some probe can be reached.
 func (s *Solution) Entered(block *ir.Block) bool { return !s.entered[block.Index].IsEmpty() }
 
 // Solve analyses a program whose inputs meet entry. It reports false if the budget ran out.
-func Solve(graph *solver.Graph, program *scalar.Program, entry scalar.Cases, config domain.Config) (*Solution, bool) {
-	space := domain.NewSpace(config)
+func Solve(graph *solver.Graph, program *scalar.Program, entry scalar.Cases, config powerset.Config) (*Solution, bool) {
+	space := powerset.NewSpace(config)
 	for _, r := range program.Ranges {
 		if r.IsEmpty() { // an operation that is never defined
 			r = linear.All
 		}
 		space.Declare("", r)
 	}
-	solution := &Solution{Space: space, Program: program, states: map[*scalar.Probe]domain.Set{}}
+	solution := &Solution{Space: space, Program: program, states: map[*scalar.Probe]powerset.Set{}}
 	p := &problem{Solution: solution, graph: graph, disjuncts: max(config.Disjuncts, 1), loops: map[int]*loop{}}
 	start := space.All().AssumeAny(entry...).Project(func(v linear.Var) bool { return program.Live(0, v) })
 	var ok bool
@@ -68,7 +68,7 @@ func (p *problem) Stop() bool { return p.Space.Exhausted() }
 const deadBatch = 3
 
 // Flow also records the probes. The solver's last pass over a block is the one that holds every run.
-func (p *problem) Flow(node int, state domain.Set, out []domain.Set) {
+func (p *problem) Flow(node int, state powerset.Set, out []powerset.Set) {
 	block := &p.Program.Blocks[node]
 	if p.graph.Head[node] {
 		state = state.Mark(0).Mark(1)
@@ -88,14 +88,14 @@ func (p *problem) Flow(node int, state domain.Set, out []domain.Set) {
 		}
 	}
 	for i := range out {
-		out[i] = domain.Set{}
+		out[i] = powerset.Set{}
 		if !state.IsEmpty() && i < len(block.Edges) {
 			out[i] = p.cross(state, block.Edges[i], node, p.graph.Succs[node][i])
 		}
 	}
 }
 
-func (p *problem) apply(state domain.Set, a *scalar.Action) domain.Set {
+func (p *problem) apply(state powerset.Set, a *scalar.Action) powerset.Set {
 	if a.Defining {
 		state = state.Forget(a.Defines)
 	}
@@ -104,12 +104,12 @@ func (p *problem) apply(state domain.Set, a *scalar.Action) domain.Set {
 	}
 	if a.Instance != nil {
 		one := state.Assume(append(slices.Clip(a.Instance.Where), linear.EQ(a.Defines.Expr(), a.Instance.Of))...)
-		return state.Intersect(domain.UnionOf((p.disjuncts+1)/2, one.Forget(p.Program.Summaries...)))
+		return state.Intersect(powerset.UnionOf((p.disjuncts+1)/2, one.Forget(p.Program.Summaries...)))
 	}
 	return state.AssumeAny(a.Holds...)
 }
 
-func (p *problem) cross(state domain.Set, edge scalar.Edge, from, to int) domain.Set {
+func (p *problem) cross(state powerset.Set, edge scalar.Edge, from, to int) powerset.Set {
 	if !edge.Guard.IsTrue() {
 		state = state.AssumeAny(edge.Guard...)
 	}
@@ -122,7 +122,7 @@ func (p *problem) cross(state domain.Set, edge scalar.Edge, from, to int) domain
 
 // Join allows more cases into a block that at once branches on its own φ, as
 // `a && b` and an inlined test do: the branch sorts them out again.
-func (p *problem) Join(node int, states []domain.Set) domain.Set {
+func (p *problem) Join(node int, states []powerset.Set) powerset.Set {
 	if len(states) == 1 && len(states[0].Cases()) <= p.disjuncts {
 		return states[0]
 	}
@@ -130,7 +130,7 @@ func (p *problem) Join(node int, states []domain.Set) domain.Set {
 	if block := &p.Program.Blocks[node]; !p.graph.Head[node] && branchesOnFlag(p.Program, block) {
 		limit += 2
 	}
-	return domain.UnionOf(limit, states...)
+	return powerset.UnionOf(limit, states...)
 }
 
 func branchesOnFlag(program *scalar.Program, block *scalar.Block) bool {

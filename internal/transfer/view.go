@@ -5,14 +5,14 @@ package transfer
 import (
 	"slices"
 
-	"github.com/facet-analysis/facet/domain"
 	"github.com/facet-analysis/facet/internal/linear"
+	"github.com/facet-analysis/facet/internal/powerset"
 	"github.com/facet-analysis/facet/internal/scalar"
 )
 
 // View is a list of new variables, its slots, through which states are seen.
 type View struct {
-	space *domain.Space
+	space *powerset.Space
 	slots []linear.Var
 }
 
@@ -26,18 +26,18 @@ func (s *Solution) View(ranges []linear.Interval) View {
 }
 
 // See returns what a state says of some expressions, one for each slot.
-func (v View) See(state domain.Set, exprs []linear.Expr) domain.Set {
+func (v View) See(state powerset.Set, exprs []linear.Expr) powerset.Set {
 	return state.Assign(v.slots, exprs, func(linear.Var) bool { return false })
 }
 
 // Cases returns a set over the slots as cases in which slot i is variable i.
-func (v View) Cases(set domain.Set) scalar.Cases {
+func (v View) Cases(set powerset.Set) scalar.Cases {
 	return scalar.Cases(set.Constraints()).Substitute(func(slot linear.Var) linear.Expr { return (slot - v.slots[0]).Expr() })
 }
 
 // Load returns cases as a set in a new space, where variable i has the i-th range.
-func Load(cases scalar.Cases, ranges []linear.Interval, config domain.Config) (*domain.Space, domain.Set) {
-	space := domain.NewSpace(config)
+func Load(cases scalar.Cases, ranges []linear.Interval, config powerset.Config) (*powerset.Space, powerset.Set) {
+	space := powerset.NewSpace(config)
 	for _, r := range ranges {
 		space.Declare("", r)
 	}
@@ -45,21 +45,21 @@ func Load(cases scalar.Cases, ranges []linear.Interval, config domain.Config) (*
 }
 
 // Coalesce merges the cases whose hull adds no integer point.
-func Coalesce(set domain.Set) domain.Set {
-	cases := domain.UnionOf(len(set.Cases()), set).Cases()
+func Coalesce(set powerset.Set) powerset.Set {
+	cases := powerset.UnionOf(len(set.Cases()), set).Cases()
 	for j := 1; j < len(cases); j++ {
 		for i := range j {
-			if hull := domain.UnionOf(1, cases[i], cases[j]); splitsInto(hull, cases[i], cases[j]) {
+			if hull := powerset.UnionOf(1, cases[i], cases[j]); splitsInto(hull, cases[i], cases[j]) {
 				cases[i], cases, j = hull, slices.Delete(cases, j, j+1), max(i-1, 0)
 				break
 			}
 		}
 	}
-	return domain.UnionOf(len(cases), cases...)
+	return powerset.UnionOf(len(cases), cases...)
 }
 
 // splitsInto reports whether all of hull that is outside a lies in b.
-func splitsInto(hull, a, b domain.Set) bool {
+func splitsInto(hull, a, b powerset.Set) bool {
 	for _, all := range a.Constraints() {
 		for _, k := range all {
 			if hull.Entails(k) {
@@ -82,7 +82,7 @@ func Opposite(k linear.Constraint) scalar.Cases {
 }
 
 // Excludes reports whether no point of a state is in one of the cases.
-func Excludes(state domain.Set, cases scalar.Cases) bool {
+func Excludes(state powerset.Set, cases scalar.Cases) bool {
 	for _, all := range cases {
 		if len(all) == 0 {
 			return state.IsEmpty()

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/facet-analysis/facet/frontend/golang"
+	"github.com/facet-analysis/facet/internal/frontend/golang"
 	"github.com/facet-analysis/facet/internal/interp"
 	"github.com/facet-analysis/facet/internal/ir"
 )

@@ -1,0 +1,57 @@
+package lower
+
+// This file lowers INITIALIZE, which goes field by field and so leaves numbers in numeric ones.
+
+import (
+	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/data"
+	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/syntax"
+	"github.com/facet-analysis/facet/internal/ir"
+)
+
+func (l *lowerer) initialize(s syntax.Initialize) {
+	switch p := l.place(s.Target); {
+	case !p.single() || p.Item.Level == data.RenamesLevel && p.isGroup():
+		l.write(p, content{why: "INITIALIZE", reads: l.contents(p)})
+	case p.isGroup() || p.isNumber():
+		l.write(p, content{why: "INITIALIZE", cleared: &s})
+	case s.Text != nil && p.Item.Category == data.Alphanumeric:
+		l.moveLiteral(s.Text, p)
+	default:
+		l.write(p, content{why: "INITIALIZE", reads: l.contents(p)})
+	}
+}
+
+// clears reports whether an INITIALIZE may set an item as a field, and whether it certainly sets every element.
+func clears(s *syntax.Initialize, it *data.Item) (may, must bool) {
+	target := s.Target.Item
+	if !it.Within(target) || it.IsGroup() {
+		return false, false
+	}
+	must = (it.Name != "" || s.Filler) && it.Usage != data.Index
+	for ; it != target; it = it.Parent {
+		if it.Redefines != nil {
+			return false, false
+		}
+		must = must && it != target.Variable
+	}
+	return true, must
+}
+
+// cleared returns what a cell holds after an INITIALIZE, or nil if its bytes may be any.
+func (l *lowerer) cleared(h hit, s *syntax.Initialize) *ir.Value {
+	may, must := clears(s, h.item)
+	switch {
+	case !may || h.form == asOpaque || h.form != asNumber && s.Text == nil:
+		return nil
+	case h.form == asNumber && s.Number == nil:
+		return l.load(h.cell, h.subscripts)
+	case !must: // each element is as it was or is set
+		return l.unknown(rowType(h.cell, len(h.subscripts)), "INITIALIZE", l.load(h.cell, h.subscripts))
+	case h.form == asCode:
+		return l.asCode(text{literal: s.Text}, h.item.Size)
+	case h.form == asNumber && len(h.subscripts) == len(h.item.Tables):
+		return l.fit(place{Ref: &syntax.Ref{Item: h.item}}, l.number(s.Number), false, byMove)
+	default:
+		return l.row(h, h.form == asString || s.Number.Int.Sign() == 0)
+	}
+}
