@@ -136,6 +136,9 @@ type Instr struct {
 	Ghost bool
 	// Given marks a Check that holds in every run. It states a fact, and is no way to fail.
 	Given bool
+	// Early marks a Check that the real program may make later than others that follow it here. It is
+	// no fact, and nor may one be drawn from the operation that it guards. A Given check restates it.
+	Early bool
 	// Seq is the instruction's place in Block.Instrs.
 	Seq     int32
 	Index   int32

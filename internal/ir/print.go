@@ -201,6 +201,9 @@ func (p *Printer) Code(in *Instr) string {
 	if in.Site != nil {
 		text += fmt.Sprintf(" [%s %d:%d]", in.Site.Kind, in.Site.Pos.Line, in.Site.Pos.Column)
 	}
+	if in.Early {
+		text = "early " + text
+	}
 	if in.Ghost {
 		text = "ghost " + text
 	}

@@ -91,3 +91,11 @@ func GlobalValue(t *Type, g *Global) *Value {
 func FuncValue(t *Type, f *Func) *Value {
 	return &Value{Kind: FuncConst, ID: -1, Type: t, Constant: &Constant{Func: f}}
 }
+
+// Uncopied returns the value that v is a copy of, or else v.
+func (v *Value) Uncopied() *Value {
+	for v.Def != nil && v.Def.Op == Copy {
+		v = v.Def.Args[0]
+	}
+	return v
+}

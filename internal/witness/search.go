@@ -240,7 +240,7 @@ func (x *search) compared(frame *interp.Frame, in *ir.Instr) {
 	c := x.comparisons[key]
 	if c == nil {
 		c = &comparison{text: kind == ir.String, ignored: slices.ContainsFunc(in.Block.Instrs[in.Seq:], func(user *ir.Instr) bool {
-			return user.Op == ir.Check && slices.Contains(user.Args, in.Result()) && !slices.Contains(x.Aims, user)
+			return user.Op == ir.Check && !user.Given && slices.Contains(user.Args, in.Result()) && !slices.Contains(x.Aims, user)
 		})}
 		x.comparisons[key] = c
 	}
