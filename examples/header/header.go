@@ -23,10 +23,10 @@ func Field(b []byte, off, n int) []byte {
 	return b[off : off+n]
 }
 
-// Last returns the last of the n-byte words that fit in b.
-func Last(b []byte, n int) []byte {
-	if n <= 0 || n > len(b) {
-		return nil
+// Parity is safe, since a square leaves 0 or 1 when divided by 4. That fact is not linear.
+func Parity(b []byte) string {
+	if len(b) == 0 {
+		return ""
 	}
-	return b[(len(b)/n-1)*n:][:n]
+	return [2]string{"even", "odd"}[b[0]*b[0]%4]
 }
