@@ -19,8 +19,6 @@ import (
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
-func init() { benchmarks["chains"] = benchChains }
-
 // packagesAtOnce keeps memory low.
 const packagesAtOnce = 40
 
@@ -35,10 +33,7 @@ func benchChains(args []string) error {
 	if err := flags.Parse(args); err != nil {
 		return err
 	}
-	patterns := flags.Args()
-	if len(patterns) == 0 {
-		patterns = []string{"std"}
-	}
+	patterns := operandsOr(flags, "std")
 	listed, err := exec.Command("go", append([]string{"list", "--"}, patterns...)...).Output()
 	if err != nil {
 		return fmt.Errorf("listing %v: %w", patterns, err)

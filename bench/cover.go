@@ -19,8 +19,6 @@ import (
 	"github.com/facet-analysis/facet/internal/gotest"
 )
 
-func init() { benchmarks["cover"] = benchCover }
-
 var coverPackages = []string{
 	"sort", "container/heap", "container/list", "container/ring", "encoding/ascii85", "encoding/base32",
 	"encoding/csv", "encoding/hex", "text/scanner", "text/tabwriter", "compress/flate",
@@ -31,10 +29,7 @@ func benchCover(args []string) error {
 	if err := flags.Parse(args); err != nil {
 		return err
 	}
-	packages := flags.Args()
-	if len(packages) == 0 {
-		packages = coverPackages
-	}
+	packages := operandsOr(flags, coverPackages...)
 	fmt.Println("CPU seconds; the tests run with -short, from a warm build cache")
 	fmt.Printf("%-18s %8s %8s %10s %9s %7s %7s %6s\n", "package", "required", "covered", "infeasible", "analysis", "-cover", "facet", "ratio")
 	var ratios []float64

@@ -8,3 +8,5 @@ import (
 )
 
 func cpuTime() (time.Duration, error) { return 0, errors.New("measuring CPU time needs a Unix system") }
+
+func childTime() (time.Duration, error) { return cpuTime() }

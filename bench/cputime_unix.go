@@ -8,8 +8,13 @@ import (
 )
 
 // cpuTime returns the time used by all threads, the garbage collector's included.
-func cpuTime() (time.Duration, error) {
+func cpuTime() (time.Duration, error) { return timeUsedBy(syscall.RUSAGE_SELF) }
+
+// childTime returns the time used by the processes that have been started and have ended.
+func childTime() (time.Duration, error) { return timeUsedBy(syscall.RUSAGE_CHILDREN) }
+
+func timeUsedBy(who int) (time.Duration, error) {
 	var usage syscall.Rusage
-	err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage)
+	err := syscall.Getrusage(who, &usage)
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()), err
 }

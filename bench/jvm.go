@@ -18,8 +18,6 @@ import (
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
-func init() { benchmarks["jvm"] = benchJVM }
-
 func benchJVM(args []string) error {
 	var config jvm.Config
 	flags := pflag.NewFlagSet("jvm", pflag.ContinueOnError)

@@ -2,22 +2,35 @@
 //
 //	go run ./bench [BENCHMARK] [flags]
 //
-// The default benchmark is polyhedra. Each lists its flags with --help.
+// The default benchmark is polyhedra. "help" lists them, and each lists its flags with --help.
 package main
 
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 )
 
-var benchmarks = map[string]func(args []string) error{
-	"polyhedra": benchPolyhedra,
+// benchmarks has the default first.
+var benchmarks = []struct {
+	name, summary string
+	run           func(args []string) error
+}{
+	{"polyhedra", "The speed of polyhedra, beside PPL's.", benchPolyhedra},
+	{"record", "Write traces for polyhedra from a real analysis.", benchRecord},
+	{"precision", "The share of Go's bounds checks that each setting proves.", benchPrecision},
+	{"jvm", "The share of the accesses in jars that is proved.", benchJVM},
+	{"mutants", "Plant faults, and see that no proved line goes out of range.", benchMutants},
+	{"build", "The cost of facet check, beside go build's.", benchBuild},
+	{"vet", "The same on one package, beside go vet's.", benchVet},
+	{"scaling", "How the cost grows with a program's size.", benchScaling},
+	{"chains", "The share of array chains that is pruned.", benchChains},
+	{"cover", "The cost of data-flow coverage, beside go test -cover's.", benchCover},
+	{"faults", "How many planted faults the selected tests catch.", benchFaults},
+	{"slices", "The size and speed of slices.", benchSlices},
 }
 
 func main() {
@@ -28,13 +41,28 @@ func main() {
 }
 
 func run(args []string) error {
-	name := "polyhedra"
+	name := benchmarks[0].name
 	if len(args) > 0 && !strings.HasPrefix(args[0], "-") {
 		name, args = args[0], args[1:]
 	}
-	benchmark, ok := benchmarks[name]
-	if !ok {
-		return fmt.Errorf("unknown benchmark %q; choose from %s", name, strings.Join(slices.Sorted(maps.Keys(benchmarks)), ", "))
+	list := ""
+	for _, b := range benchmarks {
+		if b.name == name {
+			return b.run(args)
+		}
+		list += fmt.Sprintf("\n  %-11s%s", b.name, b.summary)
 	}
-	return benchmark(args)
+	if name != "help" {
+		return fmt.Errorf("unknown benchmark %q; choose from:%s", name, list)
+	}
+	fmt.Println("Usage: go run ./bench [BENCHMARK] [flags]\n" + list)
+	return nil
+}
+
+// operandsOr returns the arguments that are not flags, or the defaults if there are none.
+func operandsOr(flags *pflag.FlagSet, defaults ...string) []string {
+	if flags.NArg() == 0 {
+		return defaults
+	}
+	return flags.Args()
 }

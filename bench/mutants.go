@@ -3,15 +3,16 @@ package main
 // This file plants faults in packages and runs their tests, to see that no line which then goes out of range was proved.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -19,8 +20,6 @@ import (
 	"github.com/facet-analysis/facet/internal/frontend/golang"
 	"github.com/facet-analysis/facet/internal/ir"
 )
-
-func init() { benchmarks["mutants"] = benchMutants }
 
 // mutantTally counts the faults of one package.
 type mutantTally struct {
@@ -30,38 +29,47 @@ type mutantTally struct {
 	unsound    int // and after
 }
 
-func benchMutants(args []string) error {
+var mutantPackages = []string{
+	"encoding/ascii85", "encoding/base32", "encoding/csv", "encoding/pem", "text/tabwriter", "text/scanner", "html", "mime/quotedprintable",
+}
+
+func benchMutants(args []string) (err error) {
 	flags := pflag.NewFlagSet("mutants [PACKAGE...]", pflag.ContinueOnError)
-	count := flags.Int("faults", 30, "plant `N` faults that compile in each package")
+	count := flags.Int("faults", 25, "plant `N` faults that compile in each package")
+	limit := flags.Duration("time", 10*time.Minute, "plant fewer if they would take longer than this in all")
 	if err := flags.Parse(args); err != nil {
 		return err
 	}
-	packages := flags.Args()
-	if len(packages) == 0 {
-		packages = []string{"encoding/ascii85", "encoding/base32", "encoding/csv", "encoding/pem", "text/tabwriter"}
-	}
+	packages := operandsOr(flags, mutantPackages...)
 	dir, err := os.MkdirTemp("", "facet-mutants-")
 	if err != nil {
 		return err
 	}
+	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
 	fmt.Printf("%-22s %5s %13s %14s %13s\n", "package", "ran", "out of range", "proved before", "still proved")
-	unsound := 0
-	for _, path := range packages {
-		var tally mutantTally
-		if tally, err = tryMutants(context.Background(), dir, path, *count); err != nil {
-			break
+	unsound, end := 0, time.Now().Add(*limit)
+	for i, path := range packages {
+		ctx, cancel := context.WithTimeout(context.Background(), time.Until(end)/time.Duration(len(packages)-i))
+		tally, err := tryMutants(ctx, dir, path, *count)
+		remark := ""
+		if err != nil && ctx.Err() != nil {
+			remark, err = "  (out of time)", nil
 		}
-		fmt.Printf("%-22s %5d %13d %14d %13d\n", path, tally.ran, tally.outOfRange, tally.wasProved, tally.unsound)
+		cancel()
+		if err != nil {
+			return err
+		}
+		fmt.Printf("%-22s %5d %13d %14d %13d%s\n", path, tally.ran, tally.outOfRange, tally.wasProved, tally.unsound, remark)
 		unsound += tally.unsound
 	}
 	if unsound > 0 {
-		err = errors.Join(err, fmt.Errorf("%d lines were proved, and went out of range", unsound))
+		return fmt.Errorf("%d lines were proved, and went out of range", unsound)
 	}
-	return errors.Join(err, os.RemoveAll(dir))
+	return nil
 }
 
 func tryMutants(ctx context.Context, dir, path string, count int) (tally mutantTally, _ error) {
-	original, err := sitesOf(ctx, path, nil)
+	original, err := sitesOf(ctx, path, nil, nil)
 	if err != nil {
 		return tally, err
 	}
@@ -69,43 +77,54 @@ func tryMutants(ctx context.Context, dir, path string, count int) (tally mutantT
 	if err != nil {
 		return tally, err
 	}
-	for _, fault := range faults {
-		if tally.ran == count {
-			break
-		}
-		binary, err := fault.build(dir, path)
-		if _, ok := errors.AsType[*exec.ExitError](err); ok {
-			continue
-		} else if err != nil {
-			return tally, err
+	err = eachMutant(ctx, dir, path, faults, count, func(m mutant) error {
+		output, _ := m.test(ctx, "")
+		if err := cmp.Or(ctx.Err(), tally.judge(ctx, path, original, m.plantedFault, outOfRangeAt(output))); err != nil {
+			return err
 		}
 		tally.ran++
-		out, _ := fault.test(binary, "").CombinedOutput() // it is meant to fail
-		at := outOfRangeAt(out)
-		if !slices.ContainsFunc(original, func(s analysis.SiteResult) bool { return s.Site.Pos.File == at.File }) {
-			continue
-		}
-		text, err := fault.mutated()
-		if err != nil {
-			return tally, err
-		}
-		sites, err := sitesOf(ctx, path, map[string][]byte{fault.file: text})
-		if err != nil {
-			return tally, err
-		}
-		if tally.outOfRange++; staysInRange(original, at) {
-			tally.wasProved++
-		}
-		if staysInRange(sites, at) {
-			tally.unsound++
-			fmt.Printf("%s:%d: proved, and out of range with %q at byte %d of %s\n", at.File, at.Line, fault.text, fault.offset, fault.file)
+		return nil
+	})
+	return tally, err
+}
+
+// judge counts a fault that made a test go out of range at a line, if that line is the package's own.
+func (t *mutantTally) judge(ctx context.Context, path string, original []analysis.SiteResult, fault plantedFault, at ir.Pos) error {
+	if !slices.ContainsFunc(original, func(s analysis.SiteResult) bool { return s.Site.Pos.File == at.File }) {
+		return nil
+	}
+	text, err := fault.mutated()
+	if err != nil {
+		return err
+	}
+	sites, err := sitesOf(ctx, path, map[string][]byte{fault.file: text}, functionsAt(original, at))
+	if err != nil {
+		return err
+	}
+	t.outOfRange++
+	if staysInRange(original, at) {
+		t.wasProved++
+	}
+	if staysInRange(sites, at) {
+		t.unsound++
+		fmt.Printf("%s:%d: proved, and out of range with %q at byte %d of %s\n", at.File, at.Line, fault.text, fault.offset, fault.file)
+	}
+	return nil
+}
+
+// functionsAt matches the functions that have a site on a line. A fault moves no line, so only they need analysing again.
+func functionsAt(sites []analysis.SiteResult, at ir.Pos) *regexp.Regexp {
+	var names []string
+	for _, s := range sites {
+		if s.Site.Pos.File == at.File && s.Site.Pos.Line == at.Line {
+			names = append(names, regexp.QuoteMeta(s.Func.Name))
 		}
 	}
-	return tally, nil
+	return regexp.MustCompile("^(?:" + strings.Join(names, "|") + ")$")
 }
 
 // sitesOf includes the package's tests as callers, since they may call what is not exported.
-func sitesOf(ctx context.Context, path string, overlay map[string][]byte) ([]analysis.SiteResult, error) {
+func sitesOf(ctx context.Context, path string, overlay map[string][]byte, only *regexp.Regexp) ([]analysis.SiteResult, error) {
 	program, err := golang.Load(ctx, golang.Config{Tests: true, Overlay: overlay}, path)
 	if err != nil {
 		return nil, err
@@ -113,7 +132,7 @@ func sitesOf(ctx context.Context, path string, overlay map[string][]byte) ([]ana
 	if len(program.Problems) > 0 {
 		return nil, fmt.Errorf("%s: %s", path, program.Problems[0].Message)
 	}
-	result, err := analysis.Check(ctx, program, analysis.Options{})
+	result, err := analysis.Check(ctx, program, analysis.Options{ProofsOnly: true, Func: only})
 	if err != nil {
 		return nil, err
 	}

@@ -19,8 +19,6 @@ import (
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
-func init() { benchmarks["precision"] = benchPrecision }
-
 var settings = []struct {
 	name    string
 	options analysis.Options

@@ -16,8 +16,6 @@ import (
 	"github.com/facet-analysis/facet/bench/internal/recorder"
 )
 
-func init() { benchmarks["record"] = benchRecord }
-
 const modulePath = "github.com/facet-analysis/facet"
 
 func benchRecord(args []string) error {

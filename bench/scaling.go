@@ -18,8 +18,6 @@ import (
 	"github.com/facet-analysis/facet"
 )
 
-func init() { benchmarks["scaling"] = benchScaling }
-
 // shape is a family of programs. Every site in each of them is safe.
 type shape struct {
 	name  string

@@ -20,8 +20,6 @@ import (
 	"github.com/facet-analysis/facet/internal/slice"
 )
 
-func init() { benchmarks["slices"] = benchSlices }
-
 var slicedPackages = []string{
 	"bufio", "compress/flate", "container/heap", "container/list", "encoding/base32", "encoding/csv", "encoding/hex", "go/scanner",
 	"go/token", "image/gif", "net/url", "path", "regexp/syntax", "sort", "text/scanner", "text/tabwriter", "mime/multipart",
@@ -46,10 +44,7 @@ func benchSlices(args []string) error {
 	if err := flags.Parse(args); err != nil {
 		return err
 	}
-	patterns := flags.Args()
-	if len(patterns) == 0 {
-		patterns = slicedPackages
-	}
+	patterns := operandsOr(flags, slicedPackages...)
 	dir, err := os.MkdirTemp("", "facet-slices")
 	if err != nil {
 		return err

@@ -15,8 +15,6 @@ import (
 	"github.com/spf13/pflag"
 )
 
-func init() { benchmarks["vet"] = benchVet }
-
 // vetPackages import nothing internal, so that they compile as a module of their own.
 var vetPackages = []string{"container/list", "encoding/csv", "encoding/hex", "encoding/pem", "text/scanner", "text/tabwriter", "regexp"}
 
@@ -38,10 +36,7 @@ func benchVet(args []string) (err error) {
 			return err
 		}
 	}
-	paths := flags.Args()
-	if len(paths) == 0 {
-		paths = vetPackages
-	}
+	paths := operandsOr(flags, vetPackages...)
 	fmt.Printf("%-16s %10s %10s %10s %10s %12s %12s\n", "CPU seconds", "vet edited", "vet again", "facet cold", "facet warm", "cold/edited", "cold/again")
 	for _, path := range paths {
 		if err := compareWithVet(*tool, path, filepath.Join(dir, "modules", path), max(*runs, 1)); err != nil {

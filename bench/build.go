@@ -14,8 +14,6 @@ import (
 	"github.com/spf13/pflag"
 )
 
-func init() { benchmarks["build"] = benchBuild }
-
 func benchBuild(args []string) (err error) {
 	flags := pflag.NewFlagSet("build PACKAGE...", pflag.ContinueOnError)
 	if err := flags.Parse(args); err != nil {
