@@ -1,10 +1,13 @@
 package ignore
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"golang.org/x/text/encoding/charmap"
 )
 
 // In each source, a line that must be covered has HIDDEN, and the reason is "why".
@@ -45,6 +48,23 @@ x = a[2];`,
            MOVE "*> facet:ignore why" TO A (1)
            MOVE A (2) TO B //facet:ignore why
 MOVE A (HIDDEN) TO B *>facet:ignore why`,
+}
+
+func TestMainframeSource(t *testing.T) {
+	lines := []string{"      *> facet:ignore why", "           MOVE A (I) TO B", "           MOVE A (J) TO B"}
+	cards := fmt.Sprintf("%-80s%-80s%-80s", lines[0], lines[1], lines[2])
+	for _, text := range []string{strings.Join(lines, "\n"), cards} {
+		ebcdic, err := charmap.CodePage037.NewEncoder().String(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, text := range []string{text, ebcdic} {
+			var index Index
+			if file := write(t, "A.cbl", text); index.Reason(file, 2) != "why" || index.Reason(file, 3) != "" {
+				t.Errorf("the directive does not cover line 2 alone in %q", text)
+			}
+		}
+	}
 }
 
 func write(t *testing.T, name, text string) string {

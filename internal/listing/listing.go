@@ -27,11 +27,17 @@ func Text(file string) string {
 	if info, err := os.Stat(file); err != nil || !info.Mode().IsRegular() || info.Size() > textfile.MaxSize {
 		return ""
 	}
+	data, _ := os.ReadFile(file)
 	if filepath.Ext(file) == ".go" { // where a lone carriage return ends no line
-		data, _ := os.ReadFile(file)
 		return strings.ReplaceAll(strings.TrimPrefix(string(data), "\ufeff"), "\r\n", "\n")
 	}
-	text, _ := textfile.ReadFile(file)
+	if IsCOBOL(file) {
+		data, _ = textfile.FromEBCDIC(data, "")
+	}
+	text, _ := textfile.Decode(data)
+	if cards := textfile.Cards(text); cards != nil && IsCOBOL(file) {
+		return strings.Join(cards, "\n")
+	}
 	return text
 }
 
