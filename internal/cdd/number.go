@@ -19,8 +19,8 @@ func parseNumber(word string) (*big.Rat, error) {
 	if n, err := strconv.ParseInt(word, 10, 64); err == nil {
 		return new(big.Rat).SetInt64(n), nil
 	}
-	if len(word) > MaxDigits {
-		return nil, fmt.Errorf("is longer than the limit of %d digits", MaxDigits)
+	if len(word) > maxDigits {
+		return nil, fmt.Errorf("is longer than the limit of %d digits", maxDigits)
 	}
 	word = strings.ReplaceAll(word, "\u2212", "-") // the minus sign of typeset text
 	if parts := fraction.FindStringSubmatch(word); parts != nil {
@@ -39,15 +39,15 @@ func parseNumber(word string) (*big.Rat, error) {
 		}
 		return nil, errors.New("is not a number")
 	}
-	if exponent, err := strconv.Atoi(parts[1]); parts[1] != "" && (err != nil || exponent > MaxDigits || exponent < -MaxDigits) {
-		return nil, fmt.Errorf("has an exponent past the limit of %d", MaxDigits)
+	if exponent, err := strconv.Atoi(parts[1]); parts[1] != "" && (err != nil || exponent > maxDigits || exponent < -maxDigits) {
+		return nil, fmt.Errorf("has an exponent past the limit of %d", maxDigits)
 	}
 	x, _ := new(big.Rat).SetString(word)
 	return x, nil
 }
 
 // toIntegers multiplies a row by the least common multiple of its denominators.
-// It reports false if that multiple has well over MaxDigits digits.
+// It reports false if that multiple has well over maxDigits digits.
 func toIntegers(row []*big.Rat) ([]*big.Int, bool) {
 	multiple := big.NewInt(1)
 	for _, x := range row {
@@ -56,7 +56,7 @@ func toIntegers(row []*big.Rat) ([]*big.Int, bool) {
 		}
 		missing := new(big.Int).GCD(nil, nil, multiple, x.Denom())
 		multiple.Mul(multiple, missing.Quo(x.Denom(), missing))
-		if multiple.BitLen() > 4*MaxDigits {
+		if multiple.BitLen() > 4*maxDigits {
 			return nil, false
 		}
 	}

@@ -13,9 +13,9 @@ import (
 
 // The limits on a file, beside textfile.MaxSize.
 const (
-	MaxDims    = 2000
-	MaxEntries = 4_000_000
-	MaxDigits  = 100_000          // in one number, and the greatest exponent
+	maxDims    = 2000
+	maxEntries = 4_000_000
+	maxDigits  = 100_000          // in one number, and the greatest exponent
 	maxBytes   = textfile.MaxSize // in all the numbers, with exponents and denominators multiplied out
 )
 
@@ -188,10 +188,10 @@ func (p *parser) size() (err error) {
 	switch {
 	case columns == 0:
 		return p.errorf("a matrix needs at least one column")
-	case p.Dims > MaxDims:
-		return p.errorf("%d dimensions are past the limit of %d", p.Dims, MaxDims)
-	case p.numRows > MaxEntries/columns:
-		return p.errorf("%d rows of %d columns are past the limit of %d entries", p.numRows, columns, MaxEntries)
+	case p.Dims > maxDims:
+		return p.errorf("%d dimensions are past the limit of %d", p.Dims, maxDims)
+	case p.numRows > maxEntries/columns:
+		return p.errorf("%d rows of %d columns are past the limit of %d entries", p.numRows, columns, maxEntries)
 	}
 	if word := p.word(); word != "integer" && word != "rational" && word != "real" {
 		return p.errorf("found %s; want integer, rational or real", describe(word))
@@ -245,7 +245,7 @@ func (p *parser) row() error {
 	}
 	entries, ok := toIntegers(row)
 	if !ok {
-		return p.errorf("the common denominator of row %d is longer than the limit of %d digits", number, MaxDigits)
+		return p.errorf("the common denominator of row %d is longer than the limit of %d digits", number, maxDigits)
 	}
 	p.Rows = append(p.Rows, Row{Entries: entries})
 	return p.spend(entries...)

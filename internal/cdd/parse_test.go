@@ -96,7 +96,7 @@ func TestErrorsNameLineAndCause(t *testing.T) {
 	for in, want := range malformed {
 		refused(in, want)
 	}
-	refused("begin 1 1 integer "+strings.Repeat("9", MaxDigits+1), "longer than the limit")
+	refused("begin 1 1 integer "+strings.Repeat("9", maxDigits+1), "longer than the limit")
 	refused("begin 1 2000 real 1e-99999 "+strings.Repeat("1 ", 1999)+"end", "the numbers take more than the limit")
 }
 
@@ -116,7 +116,7 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		first := written(t, m)
-		if len(first) > MaxDigits {
+		if len(first) > maxDigits {
 			return // exponents have been multiplied out, perhaps past the limit
 		}
 		again, err := Parse("in", first)

@@ -137,7 +137,7 @@ func (r *pathReader) path(line string) error {
 		r.skipping = true
 		return errors.New("say whose path this is, with a line \"function NAME\" above it or with --func")
 	}
-	arcs, err := Arcs(r.current.Graph, numbers)
+	arcs, err := arcsThrough(r.current.Graph, numbers)
 	if err != nil {
 		return fmt.Errorf("not a path of %s: %w", r.current.Graph.Body.Func.Name, err)
 	}
@@ -173,8 +173,8 @@ func (r *pathReader) warn(message string) {
 	r.problems = append(r.problems, ir.Problem{Pos: r.pos, Message: message, Warning: true})
 }
 
-// Arcs returns the way through a list of nodes, which must start at the entry.
-func Arcs(g *defuse.Graph, numbers []int) (arcs []*defuse.Arc, _ error) {
+// arcsThrough returns the way through a list of nodes, which must start at the entry.
+func arcsThrough(g *defuse.Graph, numbers []int) (arcs []*defuse.Arc, _ error) {
 	var last *defuse.Node
 	for _, number := range numbers {
 		if number < 1 || number > len(g.Nodes) {

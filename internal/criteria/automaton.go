@@ -99,8 +99,8 @@ func (a *Automaton) Requirements() []*Requirement {
 	return slices.Compact(all)
 }
 
-// Matters reports whether the state on the way into p can bear on what is met later.
-func (a *Automaton) Matters(p *defuse.Point) bool {
+// matters reports whether the state on the way into p can bear on what is met later.
+func (a *Automaton) matters(p *defuse.Point) bool {
 	if a.everywhere {
 		return true
 	}
@@ -132,7 +132,7 @@ func (a *Automaton) Leave(s State, arc *defuse.Arc, meet func(*Requirement)) Sta
 	s = a.run(s, arc.From, arc, meet)
 	a.emit(s, event{arc: arc}, meet)
 	switch {
-	case !a.Matters(arc.To):
+	case !a.matters(arc.To):
 		return 0
 	case a.onPaths && arc.IsEdge():
 		return a.states[s].next[arc]

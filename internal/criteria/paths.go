@@ -131,7 +131,7 @@ func (w *duWalk) walk(p *defuse.Point, live, closed bool) {
 	}
 	live = w.carry(live, closed, p, nil, reach(nil))
 	for _, arc := range p.Out {
-		if !w.carry(live, closed, p, arc, reach(arc)) || !w.step() || !w.root.automaton.Matters(arc.To) {
+		if !w.carry(live, closed, p, arc, reach(arc)) || !w.step() || !w.root.automaton.matters(arc.To) {
 			continue
 		}
 		if !arc.IsEdge() {

@@ -106,18 +106,6 @@ func Reaching(def *Occurrence) []Association {
 	return found
 }
 
-// Associations returns those of every definition, by its position.
-func (g *Graph) Associations() []Association {
-	var all []Association
-	for _, v := range g.Variables {
-		for _, def := range v.Defs {
-			all = append(all, def.Reaches...)
-		}
-	}
-	slices.SortStableFunc(all, func(a, b Association) int { return cmp.Compare(a.Def.Point.Index, b.Def.Point.Index) })
-	return all
-}
-
 // Live returns, for each point, whether a use may read the value that the variable has on arrival there.
 func (g *Graph) Live(v *Variable) []bool {
 	live := make([]bool, len(g.Points))

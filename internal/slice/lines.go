@@ -31,8 +31,8 @@ func hasOwnLine(in *ir.Instr) bool {
 	return !in.Op.IsMark() && !in.Op.IsTerminator() && in.Op != ir.RunDefers && in.Pos.Line > 0
 }
 
-// Places returns where a node's statement starts, and its own position if that is on another line.
-func Places(n pdg.Node) (start, own ir.Pos) {
+// placesOf returns where a node's statement starts, and its own position if that is on another line.
+func placesOf(n pdg.Node) (start, own ir.Pos) {
 	if !n.Works() || n.Func.Func.Package == nil {
 		return start, own
 	}
@@ -60,7 +60,7 @@ func (c *Slice) Lines() []ir.Pos {
 	}
 	for _, s := range c.states {
 		n := c.graph.Nodes[s.node]
-		start, own := Places(n)
+		start, own := placesOf(n)
 		if own.Line > 0 {
 			note(own)
 		}
@@ -92,7 +92,7 @@ type Link struct {
 // Why returns a short chain from the criterion to a line, or nil if that is not in the slice.
 func (c *Slice) Why(line ir.Pos) (chain []Link) {
 	placeOf := func(s state) ir.Pos {
-		start, own := Places(c.graph.Nodes[s.node])
+		start, own := placesOf(c.graph.Nodes[s.node])
 		if lineOf(own) == lineOf(line) {
 			return own
 		}
