@@ -14,7 +14,7 @@ import (
 const casesDir = "testdata/cases"
 
 // idealCases are the folders whose marks assume ideal integers.
-var idealCases = []string{"textbook"}
+var idealCases = []string{"textbook", "through"}
 
 // TestCases holds each folder of cases to its marks.
 func TestCases(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/facet-analysis/facet/internal/analysis"
 	"github.com/facet-analysis/facet/internal/ir"
-	"github.com/facet-analysis/facet/internal/textfile"
+	"github.com/facet-analysis/facet/internal/listing"
 )
 
 // Contracts finds what each function of the targets needs and promises, and the invariants of their struct types.
@@ -103,8 +103,7 @@ var contractDirective = regexp.MustCompile(`facet:(?:requires|ensures)\s(.*?)(?:
 // at returns the expression of the directive at pos, or pos itself if the file no longer shows it.
 func (d directiveTexts) at(pos ir.Pos) string {
 	if _, read := d[pos.File]; !read {
-		text, _ := textfile.ReadFile(pos.File)
-		d[pos.File] = strings.Split(text, "\n")
+		d[pos.File] = strings.Split(listing.Text(pos.File), "\n")
 	}
 	if lines := d[pos.File]; pos.Line > 0 && int(pos.Line) <= len(lines) {
 		if match := contractDirective.FindStringSubmatch(lines[pos.Line-1]); match != nil {
@@ -117,6 +116,3 @@ func (d directiveTexts) at(pos ir.Pos) string {
 func newCondition(c analysis.Condition) Condition {
 	return Condition{Facts: listOf(c.Facts), Cases: each(c.Cases, listOf)}
 }
-
-// listOf is never nil, so that JSON has [] for it.
-func listOf(texts []string) []string { return append([]string{}, texts...) }

@@ -194,5 +194,5 @@ func (m *measured) fault(i int) Problem {
 	return Problem{Position: r.Use, Message: fmt.Sprintf(
 		"FAULT IN FACET: the test %q covers a %s in %s that was called infeasible (%s)\n"+
 			"Please report this, unless the test breaks a //facet:requires, races, or overflows under --ints ideal.",
-		test.Name, strings.TrimSpace(r.Kind+" "+r.Variable), r.Function, r.Reason)}
+		test.Name, strings.TrimSpace(string(r.Kind)+" "+r.Variable), r.Function, r.Reason)}
 }

@@ -29,7 +29,7 @@ func ExampleCheck() {
 
 func ExampleInvariants() {
 	options := facet.Options{Func: regexp.MustCompile(`\.Escape$`)}
-	result, err := facet.Invariants(context.Background(), options, facet.Where{}, "./examples/packet")
+	result, err := facet.Invariants(context.Background(), options, facet.InvariantsOptions{}, "./examples/packet")
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -14,8 +14,11 @@
 // A caller that takes silence for safety must look there. An error means that
 // there is no result at all.
 //
-// Results are plain data, the same on every run, and encoding/json gives them
-// the shape that the command prints.
+// Results are plain data, the same on every run. Graphs aside, encoding/json gives
+// them the shape that the command prints.
+//
+// Exported names are stable. Structs may gain fields and kinds may gain values, so
+// name the fields in a literal, and give a switch a default.
 package facet
 
 import (
@@ -109,3 +112,6 @@ func each[From, To any](list []From, convert func(From) To) []To {
 	}
 	return converted
 }
+
+// listOf copies a list. Like that of each, its result is never nil.
+func listOf(texts []string) []string { return append([]string{}, texts...) }

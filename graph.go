@@ -19,6 +19,7 @@ const (
 	GraphSSA      GraphKind = "ssa"      // the same in SSA form
 	GraphDom      GraphKind = "dom"      // the dominator tree
 	GraphFrontier GraphKind = "frontier" // the control-flow graph, with each block's dominance frontier
+	GraphDefUse   GraphKind = "defuse"   // the numbered nodes that criteria speak of, with their definitions and uses
 	GraphCalls    GraphKind = "calls"    // one graph of all the functions and what they call
 	GraphPDG      GraphKind = "pdg"      // the dependence graph of a function's statements
 	GraphDead     GraphKind = "dead"     // the control-flow graph, with dead code shaded

@@ -7,16 +7,25 @@ import (
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
+// InvariantsOptions choose points. The zero value means loop heads, loop exits and each function's exit.
+type InvariantsOptions struct {
+	// All adds the points before and after every statement.
+	All bool
+	// At keeps only the points around the statements on these lines. A file is
+	// named by its path, or by enough of the end of its path to tell it from the others.
+	At []Position
+}
+
 // Invariants finds the linear facts that hold at the chosen points of the targets' functions.
-func Invariants(ctx context.Context, options Options, where Where, targets ...string) (*InvariantsResult, error) {
+func Invariants(ctx context.Context, options Options, how InvariantsOptions, targets ...string) (*InvariantsResult, error) {
 	program, err := options.load(ctx, targets, withStatements)
 	if err != nil {
 		return nil, err
 	}
-	lines, problems := options.findLines(program, where.At)
+	lines, problems := options.findLines(program, how.At)
 	result := &analysis.InvariantsResult{}
-	if len(lines) > 0 || len(where.At) == 0 {
-		result, err = analysis.Invariants(ctx, program, options.analysis(), analysis.Where{All: where.All, At: lines})
+	if len(lines) > 0 || len(how.At) == 0 {
+		result, err = analysis.Invariants(ctx, program, options.analysis(), analysis.Where{All: how.All, At: lines})
 		if err != nil {
 			return nil, err
 		}
@@ -30,15 +39,6 @@ func Invariants(ctx context.Context, options Options, where Where, targets ...st
 		Degraded:  each(result.Degraded, newDegraded),
 		Problems:  each(append(program.Problems, problems...), newProblem),
 	}, nil
-}
-
-// Where chooses points. The zero value means loop heads, loop exits and each function's exit.
-type Where struct {
-	// All adds the points before and after every statement.
-	All bool
-	// At keeps only the points around the statements on these lines. A file is
-	// named by its path, or by enough of the end of its path to tell it from the others.
-	At []Position
 }
 
 // InvariantsResult is the answer of [Invariants].
@@ -98,12 +98,11 @@ func newFunctionInvariants(f analysis.FuncInvariants) FunctionInvariants {
 }
 
 func newPoint(p analysis.Point) Point {
-	facts := func(list []string) []string { return append([]string{}, list...) }
 	return Point{
 		Kind:        PointKind(p.Kind),
 		Position:    newPosition(p.Pos),
-		Facts:       facts(p.Facts),
-		Cases:       each(p.Cases, facts),
+		Facts:       listOf(p.Facts),
+		Cases:       each(p.Cases, listOf),
 		Unreachable: p.Unreachable,
 	}
 }

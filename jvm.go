@@ -20,10 +20,6 @@ type JVMOptions struct {
 	ClosedWorld bool
 }
 
-func init() {
-	languages = append(languages, language{owns: isJVMFile, load: loadJVM})
-}
-
 func isJVMFile(file string) bool {
 	return slices.Contains([]string{".class", ".jar", ".jmod", ".java"}, filepath.Ext(file))
 }

@@ -17,8 +17,7 @@ type language struct {
 	load func(ctx context.Context, o *Options, paths []string, keep detail) (*ir.Program, error)
 }
 
-// languages has an entry from each language's own file.
-var languages []language
+var languages = []language{{isCOBOL, loadCOBOL}, {isJVMFile, loadJVM}}
 
 // maxFolderEntries bounds the search of a folder for its language.
 const maxFolderEntries = 50_000
@@ -56,7 +55,7 @@ func (o *Options) loadOthers(ctx context.Context, targets []string, keep detail)
 	for _, l := range languages {
 		var paths []string
 		for _, target := range targets {
-			if target != "" && target != "std" && target != "all" && l.claims(o.path(target)) {
+			if !isReserved(target) && l.claims(o.path(target)) {
 				paths = append(paths, o.path(target))
 				left = slices.DeleteFunc(left, func(t string) bool { return t == target })
 			}

@@ -23,7 +23,7 @@ const (
 	withStatements detail = true
 )
 
-// load lowers the targets. It is the one place that chooses a frontend.
+// load lowers the targets, each by its language's frontend.
 func (o *Options) load(ctx context.Context, targets []string, keep detail) (*ir.Program, error) {
 	return o.loadUnless(ctx, targets, keep, nil)
 }
@@ -47,6 +47,7 @@ func (o *Options) loadUnless(ctx context.Context, targets []string, keep detail,
 		if program, err = golang.Load(ctx, config, patterns...); err != nil {
 			return nil, err
 		}
+		o.adviseOnFolders(patterns, program.Problems)
 	}
 	program.Packages = append(program.Packages, others.Packages...)
 	program.Problems = slices.Concat(problems, program.Problems, others.Problems)
@@ -73,7 +74,7 @@ func (o *Options) goPattern(target string) (string, error) {
 	isPath := filepath.IsAbs(target) || build.IsLocalImport(filepath.ToSlash(target))
 	info, err := os.Stat(o.path(target))
 	switch {
-	case err != nil || target == "" || target == "std" || target == "all":
+	case err != nil || isReserved(target):
 	case info.IsDir():
 		// The go command would take a bare folder name for an import path.
 		if !isPath && holdsGoFiles(o.path(target)) {
@@ -85,6 +86,30 @@ func (o *Options) goPattern(target string) (string, error) {
 	}
 	return target, nil
 }
+
+// adviseOnFolders rewords what the go command says of a target that was meant as a folder, and has no Go package.
+func (o *Options) adviseOnFolders(patterns []string, problems []ir.Problem) {
+	for _, pattern := range patterns {
+		folder, isTree := strings.CutSuffix(pattern, "/...")
+		if info, err := os.Stat(o.path(folder)); err != nil || !info.IsDir() {
+			continue
+		}
+		for i, problem := range problems {
+			switch {
+			case strings.HasPrefix(problem.Message, "package "+pattern+" is not in std"):
+				problems[i].Message = fmt.Sprintf("the folder %s is no Go package, and has no COBOL or JVM file; for the Go packages under it, write ./%s/...", folder, filepath.Clean(folder))
+			case !isTree || problem.Pos.File != "" || !strings.HasPrefix(problem.Message, "pattern "+pattern):
+			case slices.ContainsFunc(languages, func(l language) bool { return l.claims(o.path(folder)) }):
+				problems[i].Message += fmt.Sprintf("; for the COBOL or JVM files under it, name the folder %q alone", folder)
+			case !filepath.IsAbs(folder) && !build.IsLocalImport(filepath.ToSlash(folder)):
+				problems[i].Message += fmt.Sprintf("; for the folder of that name, write ./%s", pattern)
+			}
+		}
+	}
+}
+
+// isReserved reports whether a target never names a file, even if there is one of that name.
+func isReserved(target string) bool { return target == "" || target == "std" || target == "all" }
 
 func holdsGoFiles(dir string) bool {
 	entries, _ := os.ReadDir(dir) // the go command reports a folder that cannot be read

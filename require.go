@@ -13,9 +13,6 @@ import (
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
-// GraphDefUse is the graph that criteria speak of: numbered blocks of statements, with their definitions and uses.
-const GraphDefUse GraphKind = "defuse"
-
 // Criterion says which paths a set of tests must take.
 type Criterion string
 
@@ -59,8 +56,8 @@ type RequireOptions struct {
 }
 
 // Require lists what a criterion requires of the targets' tests.
-func Require(ctx context.Context, options Options, wanted RequireOptions, targets ...string) (*RequireResult, error) {
-	p, err := options.plan(ctx, wanted, options.Tests, targets)
+func Require(ctx context.Context, options Options, how RequireOptions, targets ...string) (*RequireResult, error) {
+	p, err := options.plan(ctx, how, options.Tests, targets)
 	if err != nil {
 		return nil, err
 	}
@@ -109,14 +106,31 @@ const (
 	Infeasible Status = "infeasible" // no run meets it
 )
 
+// RequirementKind says what a requirement asks for.
+type RequirementKind string
+
+// The kinds of requirement. One of a "some" kind is met by any of several uses.
+const (
+	RequireNode            RequirementKind = "node"
+	RequireEdge            RequirementKind = "edge"
+	RequirePath            RequirementKind = "path"  // from the entry to an exit
+	RequireCUse            RequirementKind = "c-use" // in a computation or an output
+	RequirePUse            RequirementKind = "p-use" // in a condition
+	RequireIUse            RequirementKind = "i-use" // in a subscript
+	RequireSomeUse         RequirementKind = "some-use"
+	RequireSomeCUse        RequirementKind = "some-c-use"
+	RequireSomePUse        RequirementKind = "some-p-use"
+	RequireSomeIUse        RequirementKind = "some-i-use"
+	RequirePotentialUse    RequirementKind = "potential-use"     // a node or an edge that the definition reaches
+	RequirePotentialDUPath RequirementKind = "potential-du-path" // a loop-free path to one
+)
+
 // Requirement is something that a test must do.
 type Requirement struct {
-	Function string `json:"function"`
-	// Kind is "node", "edge", "path", "c-use", "p-use", "i-use", "potential-use" or "potential-du-path".
-	// If any of several uses will do, it is "some-use", "some-c-use", "some-p-use" or "some-i-use".
-	Kind     string `json:"kind"`
-	Variable string `json:"variable"` // empty if the criterion follows no data
-	Array    bool   `json:"array"`    // it is about an array chain
+	Function string          `json:"function"`
+	Kind     RequirementKind `json:"kind"`
+	Variable string          `json:"variable"` // empty if the criterion follows no data
+	Array    bool            `json:"array"`    // it is about an array chain
 	// Def and DefNode are where the variable is defined. Without a variable, Def is Use and DefNode is 0.
 	Def     Position `json:"def"`
 	DefNode int      `json:"defNode"`
@@ -145,24 +159,24 @@ type planned struct {
 	index map[*criteria.Requirement]int
 }
 
-func (w *RequireOptions) validate() error {
-	w.Criterion, w.Data = cmp.Or(w.Criterion, AllUses), cmp.Or(w.Data, DataAll)
-	w.MaxPaths, w.Iterations = cmp.Or(w.MaxPaths, criteria.DefaultMaxPaths), cmp.Or(w.Iterations, criteria.DefaultIterations)
+func (how *RequireOptions) validate() error {
+	how.Criterion, how.Data = cmp.Or(how.Criterion, AllUses), cmp.Or(how.Data, DataAll)
+	how.MaxPaths, how.Iterations = cmp.Or(how.MaxPaths, criteria.DefaultMaxPaths), cmp.Or(how.Iterations, criteria.DefaultIterations)
 	switch {
-	case !slices.Contains(criteria.All, criteria.Criterion(w.Criterion)):
-		return fmt.Errorf("unknown criterion %q", w.Criterion)
-	case w.Data != DataAll && w.Data != DataScalars && w.Data != DataArrays:
-		return fmt.Errorf("unknown kind of data %q", w.Data)
-	case w.MaxPaths < 0 || w.MaxPaths > criteria.MostPaths || w.Iterations < 0 || w.Iterations > criteria.MostIterations:
+	case !slices.Contains(criteria.All, criteria.Criterion(how.Criterion)):
+		return fmt.Errorf("unknown criterion %q", how.Criterion)
+	case how.Data != DataAll && how.Data != DataScalars && how.Data != DataArrays:
+		return fmt.Errorf("unknown kind of data %q", how.Data)
+	case how.MaxPaths < 0 || how.MaxPaths > criteria.MostPaths || how.Iterations < 0 || how.Iterations > criteria.MostIterations:
 		return fmt.Errorf("at most %d paths and %d iterations can be asked for, and not %d and %d",
-			criteria.MostPaths, criteria.MostIterations, w.MaxPaths, w.Iterations)
+			criteria.MostPaths, criteria.MostIterations, how.MaxPaths, how.Iterations)
 	}
 	return nil
 }
 
 // plan lists the requirements. With loadTests, the proofs also hold against what test files do to a package's private state.
-func (o *Options) plan(ctx context.Context, wanted RequireOptions, loadTests bool, targets []string) (*planned, error) {
-	if err := wanted.validate(); err != nil {
+func (o *Options) plan(ctx context.Context, how RequireOptions, loadTests bool, targets []string) (*planned, error) {
+	if err := how.validate(); err != nil {
 		return nil, err
 	}
 	loading := *o
@@ -173,16 +187,16 @@ func (o *Options) plan(ctx context.Context, wanted RequireOptions, loadTests boo
 	}
 	found, err := analysis.Require(ctx, program, o.analysis(), analysis.RequireOptions{
 		Config: criteria.Config{
-			Criterion: criteria.Criterion(wanted.Criterion), NoScalars: wanted.Data == DataArrays, MaxPaths: wanted.MaxPaths, Iterations: wanted.Iterations,
+			Criterion: criteria.Criterion(how.Criterion), NoScalars: how.Data == DataArrays, MaxPaths: how.MaxPaths, Iterations: how.Iterations,
 		},
-		NoArrays: wanted.Data == DataScalars, NoPrune: wanted.NoPrune,
+		NoArrays: how.Data == DataScalars, NoPrune: how.NoPrune,
 		Skip: func(f *ir.Func) bool { return !o.Tests && cover.IsTestCode(f) },
 	})
 	if err != nil {
 		return nil, err
 	}
 	p := &planned{program: program, plans: found.Plans, index: map[*criteria.Requirement]int{}, result: &RequireResult{
-		Ints: o.ints(), Criterion: wanted.Criterion, Data: wanted.Data, MaxPaths: wanted.MaxPaths, Iterations: wanted.Iterations,
+		Ints: o.ints(), Criterion: how.Criterion, Data: how.Data, MaxPaths: how.MaxPaths, Iterations: how.Iterations,
 		Functions: each(found.Plans, newFunctionNodes), Requirements: []Requirement{},
 		Degraded: each(found.Degraded, newDegraded), Problems: each(program.Problems, newProblem),
 	}}
@@ -216,7 +230,7 @@ func newFunctionNodes(plan *criteria.Plan) FunctionNodes {
 
 func newRequirement(plan *criteria.Plan, r *criteria.Requirement) Requirement {
 	result := Requirement{
-		Function: plan.Graph.Body.Func.Name, Kind: string(r.Kind), Variable: r.Variable, Array: r.Array,
+		Function: plan.Graph.Body.Func.Name, Kind: RequirementKind(r.Kind), Variable: r.Variable, Array: r.Array,
 		Def: newPosition(r.Use), Use: newPosition(r.Use), UseNode: r.Point.Node.Number, Path: r.Path, Status: Required, Reason: r.Infeasible,
 	}
 	if r.Def != nil {

@@ -3,15 +3,11 @@ package facet
 import (
 	"context"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
-	"strconv"
 
 	"github.com/facet-analysis/facet/internal/cover"
 	"github.com/facet-analysis/facet/internal/criteria"
 	"github.com/facet-analysis/facet/internal/gotest"
-	"github.com/facet-analysis/facet/internal/witness"
 )
 
 // Select chooses few tests that meet as many requirements as all of them, and suggests
@@ -27,7 +23,7 @@ func Select(ctx context.Context, options Options, how CoverOptions, targets ...s
 		return nil, err
 	}
 	if how.Paths != "" || len(how.Traces) > 0 {
-		result.Selections = []Selection{{Tests: append([]string{}, cover.Select(m.tally.Tests, cover.Flat)...), Of: len(m.tally.Tests)}}
+		result.Selections = []Selection{{Tests: listOf(cover.Select(m.tally.Tests, cover.Flat)), Of: len(m.tally.Tests)}}
 	}
 	for _, selection := range result.Selections {
 		result.Tests = append(result.Tests, selection.Tests...)
@@ -86,7 +82,7 @@ func selectGoTests(ctx context.Context, pkg *gotest.Package, tests []*cover.Test
 	named := slices.DeleteFunc(slices.Clone(tests), func(t *cover.Test) bool { return t.Name == "" })
 	var failure error
 	for i, nesting := range []cover.Nesting{cover.Subtests, cover.TopLevel} {
-		chosen := append([]string{}, cover.Select(tests, nesting)...)
+		chosen := listOf(cover.Select(tests, nesting))
 		if len(chosen) == 0 && len(all) > 0 { // what runs outside tests is reported only with one
 			chosen = append(chosen, named[0].Name)
 		}
@@ -142,49 +138,4 @@ func (m *measured) suggest(ctx context.Context, ideal bool) ([]*cover.Input, err
 		}
 	}
 	return inputs, err
-}
-
-// inputTests never reuses a file's name: the user is meant to add to these tests, and the coverage counts on them.
-func inputTests(inputs []*cover.Input) (generated []GeneratedFile, _ error) {
-	var files []*witness.GoFile
-	var suffixes []string
-	for _, input := range inputs {
-		if input.Panics {
-			continue
-		}
-		dir := filepath.Dir(input.Entry.Span.Start.File)
-		i := slices.IndexFunc(files, func(file *witness.GoFile) bool { return file.Dir == dir })
-		if i < 0 {
-			file := witness.NewGoFile(input.Entry)
-			if file == nil {
-				continue
-			}
-			i, files, suffixes = len(files), append(files, file), append(suffixes, freeSuffix(dir))
-		}
-		first := input.Meets[0].Use
-		comment := fmt.Sprintf("Meets %d more of the requirements, such as one at %s:%d. Add what it should return.", len(input.Meets), filepath.Base(first.File), first.Line)
-		files[i].Add("Input"+suffixes[i], comment, &input.Witness)
-	}
-	for i, file := range files {
-		text, err := file.Text("// Written by facet select --emit-tests, for you to add expectations to.")
-		if err != nil {
-			return nil, fmt.Errorf("the tests for %s: %w", file.Dir, err)
-		}
-		generated = append(generated, GeneratedFile{File: inputsFile(file.Dir, suffixes[i]), Text: text})
-	}
-	return generated, nil
-}
-
-func inputsFile(dir, suffix string) string {
-	return filepath.Join(dir, "facet_inputs"+suffix+"_test.go")
-}
-
-func freeSuffix(dir string) string {
-	suffix := ""
-	for n := 2; ; n++ {
-		if _, err := os.Lstat(inputsFile(dir, suffix)); err != nil {
-			return suffix
-		}
-		suffix = strconv.Itoa(n)
-	}
 }

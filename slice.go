@@ -28,7 +28,7 @@ type SliceOptions struct {
 	// Kind is [SliceBackward] by default.
 	Kind SliceKind
 	// At has the statements of a backward or forward slice's criterion. Files are
-	// named as in [Where]. A Column, if set, picks one statement of its line.
+	// named as in [InvariantsOptions]. A Column, if set, picks one statement of its line.
 	At []Position
 	// Vars are the criterion's variables, as NAME or NAME.FIELD. With none it is all that the statements do.
 	Vars []string
@@ -72,8 +72,20 @@ type SlicedFunction struct {
 // Dependence is a statement, and how the one before it in a chain brings it into a slice.
 type Dependence struct {
 	Position
-	Kind string `json:"kind"` // "criterion", "data", "control", "call" or "structure"
+	Kind DependenceKind `json:"kind"`
 }
+
+// DependenceKind says how a statement is brought into a slice.
+type DependenceKind string
+
+// The kinds of dependence.
+const (
+	DependenceCriterion DependenceKind = "criterion" // the chain starts here
+	DependenceData      DependenceKind = "data"
+	DependenceControl   DependenceKind = "control"
+	DependenceCall      DependenceKind = "call"
+	DependenceStructure DependenceKind = "structure" // a jump, an enclosing statement, or what keeps a statement from failing
+)
 
 func (how *SliceOptions) validate() error {
 	if how.Kind == "" {
@@ -163,7 +175,9 @@ func (r *SliceResult) explain(options *Options, program *ir.Program, found *slic
 	if r.addProblems(problems...); len(lines) == 0 {
 		return
 	}
-	r.Why = each(found.Why(lines[0]), func(link slice.Link) Dependence { return Dependence{newPosition(link.Pos), link.Reason.String()} })
+	r.Why = each(found.Why(lines[0]), func(link slice.Link) Dependence {
+		return Dependence{newPosition(link.Pos), DependenceKind(link.Reason.String())}
+	})
 	if len(r.Why) == 0 {
 		r.addProblems(ir.Problem{Pos: lines[0], Message: "this line is not in the slice"})
 	}

@@ -10,8 +10,6 @@ import (
 	"github.com/facet-analysis/facet"
 )
 
-func init() { idealCases = append(idealCases, "through") }
-
 // TestAutoIsAsPreciseAsBothModes also holds each mode to making no false claim.
 func TestAutoIsAsPreciseAsBothModes(t *testing.T) {
 	for folder, ints := range map[string]facet.Ints{"through": facet.IntsIdeal, "twins": facet.IntsWrap} {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/facet-analysis/facet"
 	"github.com/facet-analysis/facet/internal/listing"
+	"github.com/facet-analysis/facet/internal/report"
 )
 
 const version = 1
@@ -32,7 +33,7 @@ type entry struct {
 type Baseline struct{ entries []entry }
 
 // New returns the baseline of some findings. It names files as seen from dir.
-func New(dir string, findings []*facet.Site) *Baseline {
+func New(dir string, findings []*report.Site) *Baseline {
 	var b Baseline
 	var files listing.Files
 	for _, site := range findings {
@@ -40,7 +41,7 @@ func New(dir string, findings []*facet.Site) *Baseline {
 		if !inside {
 			name = filepath.Base(name) // the rest would differ between machines
 		}
-		b.entries = append(b.entries, entry{name, Identify(&files, *site), site.Verdict})
+		b.entries = append(b.entries, entry{name, Identify(&files, site.Site), site.Verdict})
 	}
 	return &b
 }
@@ -95,7 +96,7 @@ func Parse(name, text string) (*Baseline, error) {
 
 // Known returns those of the findings that the baseline has. An entry stands for one
 // finding. A site that fails is known only if it failed then too.
-func (b *Baseline) Known(findings []*facet.Site) (known []*facet.Site) {
+func (b *Baseline) Known(findings []*report.Site) (known []*report.Site) {
 	type key struct {
 		hash  string
 		fails bool
@@ -114,7 +115,7 @@ func (b *Baseline) Known(findings []*facet.Site) (known []*facet.Site) {
 			if (site.Verdict == facet.Fails) != fails {
 				continue
 			}
-			if hash := Identify(&files, *site).Hash(); take(key{hash, fails}) || take(key{hash, true}) {
+			if hash := Identify(&files, site.Site).Hash(); take(key{hash, fails}) || take(key{hash, true}) {
 				known = append(known, site)
 			}
 		}

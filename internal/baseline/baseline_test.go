@@ -8,10 +8,11 @@ import (
 	"testing"
 
 	"github.com/facet-analysis/facet"
+	"github.com/facet-analysis/facet/internal/report"
 )
 
 // findings writes a file in a new folder. Each "[" in it is a site that fails, and each "(" one that is unknown.
-func findings(t *testing.T, name, function, text string) (sites []*facet.Site) {
+func findings(t *testing.T, name, function, text string) (sites []*report.Site) {
 	file := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(file, []byte(strings.ReplaceAll(text, "(", "[")), 0o666); err != nil {
 		t.Fatal(err)
@@ -20,7 +21,7 @@ func findings(t *testing.T, name, function, text string) (sites []*facet.Site) {
 		for j, c := range line {
 			if verdict, ok := map[rune]facet.Verdict{'[': facet.Fails, '(': facet.Unknown}[c]; ok {
 				at := facet.Position{File: file, Line: i + 1, Column: j + 1}
-				sites = append(sites, &facet.Site{Position: at, Function: function, Kind: facet.SiteIndex, Verdict: verdict})
+				sites = append(sites, &report.Site{Site: facet.Site{Position: at, Function: function, Kind: facet.SiteIndex, Verdict: verdict}})
 			}
 		}
 	}

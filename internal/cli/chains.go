@@ -9,7 +9,7 @@ import (
 	"github.com/facet-analysis/facet/internal/report"
 )
 
-var _ = register(&command{
+var chainsCommand = &command{
 	name:     "chains",
 	operands: "[TARGET...]",
 	summary:  "List definition-use associations, and class each array chain",
@@ -25,7 +25,7 @@ var _ = register(&command{
   facet chains --summary ./...          how many chains each way of classing prunes`,
 	formats: []string{"text", "json", "html"},
 	define:  defineChains,
-})
+}
 
 func defineChains(flags *pflag.FlagSet) action {
 	var how facet.ChainsOptions

@@ -2,12 +2,7 @@ package cli
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"io/fs"
-	"os"
 	"slices"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -15,7 +10,7 @@ import (
 	"github.com/facet-analysis/facet/internal/report"
 )
 
-var _ = register(&command{
+var checkCommand = &command{
 	name:     "check",
 	operands: "[TARGET...]",
 	summary:  "Give a verdict for each subscript, slice, division and assertion",
@@ -35,7 +30,7 @@ var _ = register(&command{
   facet check --format json -o sites.json std   list every site of the standard library`,
 	formats: []string{"text", "json", "sarif", "html"},
 	define:  defineCheck,
-})
+}
 
 func defineCheck(flags *pflag.FlagSet) action {
 	var show []string
@@ -49,24 +44,26 @@ func defineCheck(flags *pflag.FlagSet) action {
 	emitTests := flags.Bool("emit-tests", false, "write a Go test for each witness, in facet_witness_test.go beside its package")
 	known := baselineFlags(flags)
 	options := analysisFlags(flags)
+	cacheFlag(flags, options)
 
 	return func(ctx context.Context, s *session, targets []string) error {
 		if err := known.open(s.output); err != nil {
 			return err
 		}
-		result, err := facet.Check(ctx, s.watch(options), targets...)
+		found, err := facet.Check(ctx, s.watch(options), targets...)
 		if err != nil {
 			return err
 		}
+		result := report.NewChecked(found)
 		isFinding := func(v facet.Verdict) bool { return v == facet.Fails || *strict && !v.Safe() }
-		var findings []*facet.Site
+		var findings []*report.Site
 		for i, site := range result.Sites {
 			if isFinding(site.Verdict) && site.Ignored == "" {
 				findings = append(findings, &result.Sites[i])
 			}
 		}
 		known.apply(s, findings, result.Problems)
-		if s.status == exitClean && slices.ContainsFunc(findings, func(site *facet.Site) bool { return !site.Baselined }) {
+		if s.status == exitClean && slices.ContainsFunc(findings, func(site *report.Site) bool { return !site.Baselined }) {
 			s.status = exitFinding
 		}
 		for _, v := range report.Verdicts {
@@ -89,54 +86,10 @@ func defineCheck(flags *pflag.FlagSet) action {
 	}
 }
 
-// emit writes generated files. It replaces only one that starts with the same line, and goes on past one that it cannot write.
-func (s *session) emit(files []facet.GeneratedFile) {
-	for _, file := range files {
-		if err := s.emitFile(file); err != nil {
-			s.complain(fmt.Errorf("cannot write %s: %w", file.File, err))
-			s.status = exitBadInput
-		} else {
-			s.warn([]facet.Problem{{Message: "wrote " + s.relative(file.File)}})
-		}
-	}
-}
-
-func (s *session) emitFile(file facet.GeneratedFile) error {
-	if info, err := os.Lstat(file.File); err == nil {
-		header, _, _ := strings.Cut(file.Text, "\n")
-		var old []byte
-		if info.Mode().IsRegular() {
-			old, _ = os.ReadFile(file.File) // one that cannot be read is not known to be ours
-		}
-		if first, _, _ := strings.Cut(string(old), "\n"); strings.TrimSuffix(first, "\r") != header {
-			return errors.New("it exists, and facet did not write it")
-		}
-	}
-	s.replacing.Lock()
-	defer s.replacing.Unlock()
-	err := replaceFile(file.File, []byte(file.Text))
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err // its path may be the temporary file's
-	}
-	return err
-}
-
 func parseShow(list string) ([]string, error) {
 	var choices []string
 	for _, v := range report.Verdicts {
 		choices = append(choices, string(v))
 	}
-	choices = append(choices, report.ShowIgnored, report.ShowDegraded, "all")
-	var show []string
-	for word := range strings.SplitSeq(list, ",") {
-		word = strings.TrimSpace(word)
-		if err := checkChoice(word, choices); err != nil {
-			return nil, err
-		}
-		show = append(show, word)
-	}
-	if slices.Contains(show, "all") {
-		return choices, nil
-	}
-	return show, nil
+	return parseChoices(list, append(choices, report.ShowIgnored, report.ShowDegraded))
 }

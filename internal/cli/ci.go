@@ -14,6 +14,7 @@ import (
 
 	"github.com/facet-analysis/facet"
 	"github.com/facet-analysis/facet/internal/baseline"
+	"github.com/facet-analysis/facet/internal/report"
 	"github.com/facet-analysis/facet/internal/sarif"
 	"github.com/facet-analysis/facet/internal/textfile"
 )
@@ -68,7 +69,7 @@ func absolute(name string) string {
 }
 
 // apply marks the findings that the baseline has, after rewriting it if that was asked for.
-func (b *baselineFile) apply(s *session, findings []*facet.Site, problems []facet.Problem) {
+func (b *baselineFile) apply(s *session, findings []*report.Site, problems []facet.Problem) {
 	if b.rewrite {
 		fresh := baseline.New(filepath.Dir(absolute(b.file)), findings)
 		err := fmt.Errorf("%s is left as it was, since part of the input was not analysed", b.file)
@@ -89,7 +90,7 @@ func (b *baselineFile) apply(s *session, findings []*facet.Site, problems []face
 	}
 }
 
-func (s *session) writeSARIF(result *facet.CheckResult, show []string, hasBaseline bool) error {
+func (s *session) writeSARIF(result *report.Checked, show []string, hasBaseline bool) error {
 	if s.reportProblems(result.Problems) && result.Functions == 0 && s.output != "" {
 		return nil
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/facet-analysis/facet/internal/report"
 )
 
-var _ = register(&command{
+var contractsCommand = &command{
 	name:     "contracts",
 	operands: "[TARGET...]",
 	summary:  "Print what each function needs and promises, and the invariants of struct types",
@@ -24,7 +24,7 @@ var _ = register(&command{
   facet contracts --func '^strings.Cut$' strings   one function of the standard library`,
 	formats: []string{"text", "json", "html"},
 	define:  defineContracts,
-})
+}
 
 func defineContracts(flags *pflag.FlagSet) action {
 	options := analysisFlags(flags)

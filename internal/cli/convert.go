@@ -14,7 +14,7 @@ import (
 	"github.com/facet-analysis/facet/polyhedra"
 )
 
-var _ = register(&command{
+var convertCommand = &command{
 	name:     "convert",
 	operands: "FILE",
 	summary:  "Turn a polyhedron's constraints into its vertices and rays, or the reverse",
@@ -24,7 +24,7 @@ var _ = register(&command{
   facet convert -o hull.ine points.ext        the facets of a convex hull
   facet convert cube.ine | facet convert -    the same constraints, less the redundant ones`,
 	define: defineConvert,
-})
+}
 
 func defineConvert(flags *pflag.FlagSet) action {
 	var steps int64

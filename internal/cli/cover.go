@@ -18,7 +18,7 @@ import (
 
 const coverOperands = "[TARGET...] [-- GO-TEST-FLAGS]"
 
-var _ = register(&command{
+var coverCommand = &command{
 	name:     "cover",
 	operands: coverOperands,
 	summary:  "Run the tests, and say which requirements they meet",
@@ -31,7 +31,7 @@ var _ = register(&command{
 	formats:   []string{"text", "json", "html"},
 	runsTests: true,
 	define:    defineCover,
-})
+}
 
 // coverFlags are those that cover and select share.
 type coverFlags struct {

@@ -16,9 +16,6 @@ import (
 	"github.com/facet-analysis/facet/internal/analysis"
 )
 
-// languageFlags add the flags of the languages other than Go. Each language's file appends its own.
-var languageFlags []func(*pflag.FlagSet, *facet.Options)
-
 // loadFlags adds the flags that choose the code to work on.
 func loadFlags(flags *pflag.FlagSet, options *facet.Options) {
 	flags.Func("func", "only the functions whose names match `REGEXP`", func(text string) (err error) {
@@ -27,9 +24,8 @@ func loadFlags(flags *pflag.FlagSet, options *facet.Options) {
 	})
 	flags.StringSliceVar(&options.Tags, "tags", nil, "Go build `TAGS`, separated by commas")
 	flags.BoolVar(&options.Tests, "tests", false, "include test files")
-	for _, add := range languageFlags {
-		add(flags, options)
-	}
+	cobolFlags(flags, &options.COBOL)
+	jvmFlags(flags, &options.JVM)
 }
 
 // analysisFlags adds the flags of every command that analyses code.
@@ -47,9 +43,6 @@ func analysisFlags(flags *pflag.FlagSet) *facet.Options {
 	countFlag(flags, &options.Disjuncts, "disjuncts", "keep at most `N` polyhedra in a union; 1 is convex analysis")
 	countFlag(flags, &options.Budget, "budget", "degrade a function after `N` steps of work")
 	countFlag(flags, &options.Jobs, "jobs", "analyse `N` functions at once (default one for each processor)")
-	if flags.Name() == "check" {
-		cacheFlag(flags, options)
-	}
 	return options
 }
 
@@ -79,6 +72,22 @@ func choiceFlag[T ~string](flags *pflag.FlagSet, value *T, name, usage string, c
 		*value = T(text)
 		return checkChoice(*value, choices)
 	})
+}
+
+// parseChoices splits a list of words that commas separate. The word "all" stands for each of the choices.
+func parseChoices(list string, choices []string, more ...string) (chosen []string, _ error) {
+	for word := range strings.SplitSeq(list, ",") {
+		word = strings.TrimSpace(word)
+		if err := checkChoice(word, slices.Concat(choices, []string{"all"}, more)); err != nil {
+			return nil, err
+		}
+		if word == "all" {
+			chosen = append(chosen, choices...)
+		} else {
+			chosen = append(chosen, word)
+		}
+	}
+	return chosen, nil
 }
 
 func checkChoice[T ~string](value T, choices []T) error {

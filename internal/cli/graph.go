@@ -12,7 +12,7 @@ import (
 	"github.com/facet-analysis/facet/internal/graph"
 )
 
-var _ = register(&command{
+var graphCommand = &command{
 	name:     "graph",
 	operands: "[TARGET...]",
 	summary:  "Draw control flow, calls, the heap and other graphs",
@@ -21,11 +21,11 @@ var _ = register(&command{
   facet graph --format dot --func '^sort.Search$' sort | dot -Tsvg > search.svg`,
 	formats: []string{"text", "dot"},
 	define:  defineGraph,
-})
+}
 
 func graphKindHelp() string {
 	var help strings.Builder
-	for _, kind := range graph.Kinds() {
+	for _, kind := range graph.Kinds {
 		fmt.Fprintf(&help, "  %-9s %s\n", kind.Name, kind.Summary)
 	}
 	return help.String()

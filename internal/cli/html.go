@@ -6,6 +6,7 @@ import (
 
 	"github.com/facet-analysis/facet"
 	"github.com/facet-analysis/facet/internal/html"
+	"github.com/facet-analysis/facet/internal/report"
 )
 
 func (s *session) newPage(targets ...string) *html.Page {
@@ -27,7 +28,7 @@ func (s *session) writePage(page *html.Page, result any) error {
 }
 
 // checkPage writes the full report: verdicts, invariants, control flow and contracts.
-func (s *session) checkPage(ctx context.Context, options *facet.Options, targets []string, result *facet.CheckResult) error {
+func (s *session) checkPage(ctx context.Context, options *facet.Options, targets []string, result *report.Checked) error {
 	page := s.newPage(targets...)
 	if err := page.Add(result); err != nil {
 		return err

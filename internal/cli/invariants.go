@@ -15,7 +15,7 @@ import (
 	"github.com/facet-analysis/facet/internal/report"
 )
 
-var _ = register(&command{
+var invariantsCommand = &command{
 	name:     "invariants",
 	operands: "[TARGET...]",
 	summary:  "Print the linear facts of each function, its dead code and its endless loops",
@@ -29,10 +29,10 @@ With --at, it is the folder of each file that is named.`,
   facet invariants --all --disjuncts 1 .         one convex polyhedron at every statement`,
 	formats: []string{"text", "json", "html"},
 	define:  defineInvariants,
-})
+}
 
 func defineInvariants(flags *pflag.FlagSet) action {
-	var where facet.Where
+	var where facet.InvariantsOptions
 	flags.Func("at", "only the statement at `FILE:LINE`; may be repeated", func(text string) error {
 		line, err := parseLine(text)
 		where.At = append(where.At, line)

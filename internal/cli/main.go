@@ -1,4 +1,4 @@
-// Package cli is the facet command. Each command has a file of its own, in which it is registered.
+// Package cli is the facet command. Each command has a file of its own.
 package cli
 
 import (
@@ -37,18 +37,10 @@ type command struct {
 
 type action func(ctx context.Context, s *session, operands []string) error
 
-// commandOrder is the order of the help.
-var commandOrder = []string{"check", "invariants", "contracts", "chains", "require", "cover", "select", "slice", "graph", "convert"}
-
-var commands []*command
-
-// register adds a command, and returns it.
-func register(c *command) *command {
-	commands = append(commands, c)
-	slices.SortFunc(commands, func(a, b *command) int {
-		return slices.Index(commandOrder, a.name) - slices.Index(commandOrder, b.name)
-	})
-	return c
+// commands are in the order of the help.
+var commands = []*command{
+	checkCommand, invariantsCommand, contractsCommand, chainsCommand, requireCommand,
+	coverCommand, selectCommand, sliceCommand, graphCommand, convertCommand,
 }
 
 // usageError is a fault in the command line, which the help can mend.

@@ -9,6 +9,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/facet-analysis/facet"
+	"github.com/facet-analysis/facet/internal/listing"
 )
 
 // sourceExtensions mark the files that may be read as part of a target without being named.
@@ -97,4 +100,31 @@ func replaceFile(name string, data []byte) (err error) {
 		_ = os.Remove(temp.Name())
 	}
 	return err
+}
+
+// emit writes generated files. It replaces only one that starts with the same line, and goes on past one that it cannot write.
+func (s *session) emit(files []facet.GeneratedFile) {
+	for _, file := range files {
+		if err := s.emitFile(file); err != nil {
+			s.complain(err)
+			s.status = exitBadInput
+		} else {
+			name, _ := listing.Relative(s.dir, file.File)
+			s.say("wrote " + name)
+		}
+	}
+}
+
+func (s *session) emitFile(file facet.GeneratedFile) error {
+	if info, err := os.Lstat(file.File); err == nil {
+		header, _, _ := strings.Cut(file.Text, "\n")
+		var old []byte
+		if info.Mode().IsRegular() {
+			old, _ = os.ReadFile(file.File) // one that cannot be read is not known to be ours
+		}
+		if first, _, _ := strings.Cut(string(old), "\n"); strings.TrimSuffix(first, "\r") != header {
+			return fmt.Errorf("cannot write %s: it exists, and facet did not write it", file.File)
+		}
+	}
+	return s.writeFile(file.File, []byte(file.Text))
 }

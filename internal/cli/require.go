@@ -12,7 +12,7 @@ import (
 	"github.com/facet-analysis/facet/internal/report"
 )
 
-var _ = register(&command{
+var requireCommand = &command{
 	name:     "require",
 	operands: "[TARGET...]",
 	summary:  "List what a criterion requires of tests, less what no run can do",
@@ -22,7 +22,7 @@ var _ = register(&command{
   facet graph --kind defuse --func Parse .        see the nodes that the lists speak of`,
 	formats: []string{"text", "json", "html"},
 	define:  defineRequire,
-})
+}
 
 const criterionHelp = `  all-nodes, all-edges    Every node; every edge.
   all-defs                From each definition, a definition-clear path to some use.
@@ -72,16 +72,9 @@ func statusFlag(flags *pflag.FlagSet, shown int, words ...string) *[]string {
 		if !given {
 			show, given = nil, true
 		}
-		for word := range strings.SplitSeq(list, ",") {
-			word = strings.TrimSpace(word)
-			if err := checkChoice(word, choices); err != nil {
-				return err
-			}
-			if show = append(show, word); word == "all" {
-				show = append(show, words...)
-			}
-		}
-		return nil
+		more, err := parseChoices(list, words, "none")
+		show = append(show, more...)
+		return err
 	})
 	return &show
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/facet-analysis/facet/internal/report"
 )
 
-var _ = register(&command{
+var selectCommand = &command{
 	name:     "select",
 	operands: coverOperands,
 	summary:  "Choose few tests with the same coverage, and find inputs for the rest",
@@ -20,7 +20,7 @@ var _ = register(&command{
 	formats:   []string{"text", "json", "html"},
 	runsTests: true,
 	define:    defineSelect,
-})
+}
 
 func defineSelect(flags *pflag.FlagSet) action {
 	emitTests := flags.Bool("emit-tests", false, "write the inputs as Go tests, in a new file facet_inputs_test.go beside their package")
@@ -37,7 +37,7 @@ func defineSelect(flags *pflag.FlagSet) action {
 		err = c.answer(s, result, &result.CoverResult, func(p *report.Printer) { p.Select(result, *c.show) })
 		if err == nil && *emitTests {
 			if s.emit(result.InputTests); len(result.InputTests) == 0 {
-				s.warn([]facet.Problem{{Message: "there is no input to write as a test"}})
+				s.say("there is no input to write as a test")
 			}
 		}
 		return err

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"os"
-	"path/filepath"
 	"slices"
 	"sync"
 
@@ -30,14 +29,6 @@ func newSession() *session {
 func (s *session) abandon() {
 	s.replacing.Lock()
 	s.stderr.close()
-}
-
-// relative names a file from the working folder, if it lies under that.
-func (s *session) relative(file string) string {
-	if name, err := filepath.Rel(s.dir, file); err == nil && filepath.IsLocal(name) {
-		return name
-	}
-	return file
 }
 
 // watch shows the progress of the work that options are about to be used for.
@@ -87,4 +78,6 @@ func (s *session) warn(problems []facet.Problem) {
 	s.stderr.print(string(printer.Bytes()))
 }
 
-func (s *session) complain(err error) { s.warn([]facet.Problem{{Message: err.Error()}}) }
+func (s *session) say(message string) { s.warn([]facet.Problem{{Message: message}}) }
+
+func (s *session) complain(err error) { s.say(err.Error()) }

@@ -11,7 +11,7 @@ import (
 	"github.com/facet-analysis/facet/internal/report"
 )
 
-var _ = register(&command{
+var sliceCommand = &command{
 	name:     "slice",
 	operands: "[TARGET...]",
 	summary:  "Show the statements that bear on a value, or that it bears on",
@@ -29,7 +29,7 @@ With --at, it is the folder of each file that is named.`,
   facet slice --kind output ./...                 list dead code`,
 	formats: []string{"text", "json", "html"},
 	define:  defineSlice,
-})
+}
 
 var trailingColumn = regexp.MustCompile(`:\d+:(\d{1,9}):?$`)
 

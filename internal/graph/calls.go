@@ -8,8 +8,6 @@ import (
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
-var _ = Register(Kind{Name: "calls", Summary: "One graph of the functions and what they call.", Whole: calls})
-
 // calls has a node for each function that was asked for, and a shaded one for each
 // other that they call. A dashed edge leads to a function that is only made a value.
 func calls(request Request) *Graph {
@@ -81,29 +79,3 @@ func callLabel(call *ir.Instr) string {
 }
 
 func placeOf(pos ir.Pos) string { return fmt.Sprintf("%s:%d", filepath.Base(pos.File), pos.Line) }
-
-// drawing is a graph with one node for each key, and no edge twice.
-type drawing[K comparable] struct {
-	*Graph
-	numbers map[K]int
-	edges   map[Edge]bool
-}
-
-func newDrawing[K comparable](title string) *drawing[K] {
-	return &drawing[K]{&Graph{Title: title}, map[K]int{}, map[Edge]bool{}}
-}
-
-func (d *drawing[K]) node(key K, describe func() Node) int {
-	n, ok := d.numbers[key]
-	if !ok {
-		n = len(d.Nodes)
-		d.numbers[key], d.Nodes = n, append(d.Nodes, describe())
-	}
-	return n
-}
-
-func (d *drawing[K]) edge(e Edge) {
-	if !d.edges[e] {
-		d.edges[e], d.Edges = true, append(d.Edges, e)
-	}
-}

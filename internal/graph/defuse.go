@@ -12,15 +12,10 @@ import (
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
-var _ = Register(Kind{
-	Name:       "defuse",
-	Summary:    "The numbered nodes that criteria speak of, with their definitions and uses.",
-	Statements: true,
-	Each: func(_ context.Context, request Request) func(*ir.Body) (*Graph, error) {
-		build := analysis.DefUse(request.Program, request.Options)
-		return func(body *ir.Body) (*Graph, error) { return drawDefUse(build(body)), nil }
-	},
-})
+func defUseGraphs(_ context.Context, request Request) func(*ir.Body) (*Graph, error) {
+	build := analysis.DefUse(request.Program, request.Options)
+	return func(body *ir.Body) (*Graph, error) { return drawDefUse(build(body)), nil }
+}
 
 // roles names, in order, the ways in which a node's variables occur.
 var roles = []string{"def", "c-use", "i-use"}

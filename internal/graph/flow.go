@@ -6,13 +6,6 @@ import (
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
-var (
-	_ = Register(Kind{Name: "cfg", Summary: "The control-flow graph, in the source's variables.", Each: fromBody(controlFlow)})
-	_ = Register(Kind{Name: "ssa", Summary: "The control-flow graph in SSA form.", Each: fromBody(ssaForm)})
-	_ = Register(Kind{Name: "dom", Summary: "The dominator tree.", Each: fromBody(dominators)})
-	_ = Register(Kind{Name: "frontier", Summary: "The control-flow graph, with each block's dominance frontier.", Each: fromBody(frontiers)})
-)
-
 // ofBlocks returns a graph whose node i is block i.
 func ofBlocks(kind string, body *ir.Body) *Graph {
 	g := &Graph{Title: kind + " of " + body.Func.Name, Nodes: make([]Node, len(body.Blocks))}

@@ -118,3 +118,29 @@ func printable(text string) string {
 var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, `&`, `&amp;`)
 
 func dotText(text string) string { return dotEscaper.Replace(printable(text)) }
+
+// drawing is a graph with one node for each key, and no edge twice.
+type drawing[K comparable] struct {
+	*Graph
+	numbers map[K]int
+	edges   map[Edge]bool
+}
+
+func newDrawing[K comparable](title string) *drawing[K] {
+	return &drawing[K]{&Graph{Title: title}, map[K]int{}, map[Edge]bool{}}
+}
+
+func (d *drawing[K]) node(key K, describe func() Node) int {
+	n, ok := d.numbers[key]
+	if !ok {
+		n = len(d.Nodes)
+		d.numbers[key], d.Nodes = n, append(d.Nodes, describe())
+	}
+	return n
+}
+
+func (d *drawing[K]) edge(e Edge) {
+	if !d.edges[e] {
+		d.edges[e], d.Edges = true, append(d.Edges, e)
+	}
+}

@@ -13,8 +13,6 @@ import (
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
-var _ = Register(Kind{Name: "heap", Summary: "Each function's objects, the references between them, and which escape.", Each: fromBody(pointsTo)})
-
 // object is the key of a node. The zero value is all the memory that other code can reach.
 type object struct {
 	variable *ir.Var

@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -30,23 +29,23 @@ type Request struct {
 	Options analysis.Options
 }
 
-var kinds []Kind
-
-// Register adds a kind. Call it where a package initialises its variables.
-func Register(kind Kind) Kind {
-	kinds = append(kinds, kind)
-	return kind
-}
-
-// Kinds lists the kinds by name.
-func Kinds() []Kind {
-	return slices.SortedFunc(slices.Values(kinds), func(a, b Kind) int { return cmp.Compare(a.Name, b.Name) })
+// Kinds are in the order of the help.
+var Kinds = []Kind{
+	{Name: "cfg", Summary: "The control-flow graph, in the source's variables.", Each: fromBody(controlFlow)},
+	{Name: "ssa", Summary: "The control-flow graph in SSA form.", Each: fromBody(ssaForm)},
+	{Name: "dom", Summary: "The dominator tree.", Each: fromBody(dominators)},
+	{Name: "frontier", Summary: "The control-flow graph, with each block's dominance frontier.", Each: fromBody(frontiers)},
+	{Name: "dead", Summary: "The control-flow graph, with dead code marked and dead blocks shaded.", Statements: true, Each: deadCode},
+	{Name: "defuse", Summary: "The numbered nodes that criteria speak of, with their definitions and uses.", Statements: true, Each: defUseGraphs},
+	{Name: "pdg", Summary: "The dependence graph of the statements; control dependences are dashed.", Statements: true, Each: dependenceGraphs},
+	{Name: "calls", Summary: "One graph of the functions and what they call.", Whole: calls},
+	{Name: "heap", Summary: "Each function's objects, the references between them, and which escape.", Each: fromBody(pointsTo)},
 }
 
 // Names lists the kinds' names in order.
 func Names() []string {
 	var names []string
-	for _, kind := range Kinds() {
+	for _, kind := range Kinds {
 		names = append(names, kind.Name)
 	}
 	return names
@@ -54,11 +53,11 @@ func Names() []string {
 
 // Find returns the kind with a name.
 func Find(name string) (Kind, error) {
-	i := slices.IndexFunc(kinds, func(kind Kind) bool { return kind.Name == name })
+	i := slices.IndexFunc(Kinds, func(kind Kind) bool { return kind.Name == name })
 	if i < 0 {
 		return Kind{}, fmt.Errorf("unknown kind of graph %q: choose from %s", name, strings.Join(Names(), ", "))
 	}
-	return kinds[i], nil
+	return Kinds[i], nil
 }
 
 // fromBody is the Each of a kind that needs nothing but the function.

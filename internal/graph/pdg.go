@@ -11,11 +11,6 @@ import (
 	"github.com/facet-analysis/facet/internal/slice"
 )
 
-var (
-	_ = Register(Kind{Name: "pdg", Summary: "The dependence graph of the statements; control dependences are dashed.", Statements: true, Each: dependenceGraphs})
-	_ = Register(Kind{Name: "dead", Summary: "The control-flow graph, with dead code marked and dead blocks shaded.", Statements: true, Each: deadCode})
-)
-
 func dependenceGraphs(_ context.Context, request Request) func(*ir.Body) (*Graph, error) {
 	dependences := sync.OnceValues(func() (map[*ir.Func][]slice.Dependence, error) {
 		return slice.New(request.Program, slice.Options{Analysis: request.Options}).Dependences()

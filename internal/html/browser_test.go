@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/facet-analysis/facet"
+	"github.com/facet-analysis/facet/internal/report"
 )
 
 const hostile = `</script><!--<script>alert(1)</script><img src=x onerror=alert(2)>&amp;"'`
@@ -60,7 +61,7 @@ func pageOf(t *testing.T, dir string, results ...any) *Page {
 }
 
 func fullPage(t *testing.T, options facet.Options) *Page {
-	page := pageOf(t, options.Dir, must(facet.Check(t.Context(), options)), must(facet.Contracts(t.Context(), options)))
+	page := pageOf(t, options.Dir, report.NewChecked(must(facet.Check(t.Context(), options))), must(facet.Contracts(t.Context(), options)))
 	must(page.Explain(t.Context(), options, nil))
 	return page
 }
@@ -71,11 +72,11 @@ func hostilePage(t *testing.T, dir string) *Page {
 	odd, secret := site, site
 	odd.Position = facet.Position{File: filepath.Join(dir, `<b onclick="x">#%`, `javascript:alert(3)<i>.go`), Line: 2_000_000_000, Column: 7}
 	secret.Position = facet.Position{File: filepath.Join(dir, "secret"), Line: 1}
-	return pageOf(t, dir, &facet.CheckResult{
+	return pageOf(t, dir, report.NewChecked(&facet.CheckResult{
 		Sites:    []facet.Site{odd, secret},
 		Problems: []facet.Problem{{Message: hostile}},
 		Degraded: []facet.Degraded{{Function: hostile, Reason: hostile}},
-	})
+	}))
 }
 
 func TestBytes(t *testing.T) {
@@ -171,7 +172,7 @@ func TestBrowser(t *testing.T) {
 	b.want(`text(".card dd")`, hostile+"|"+hostile)
 	b.quiet()
 
-	b.open(pageOf(t, options.Dir, &facet.CheckResult{}))
+	b.open(pageOf(t, options.Dir, report.NewChecked(&facet.CheckResult{})))
 	b.want(`text("h1")`, "0 sites")
 	b.quiet()
 

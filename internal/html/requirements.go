@@ -28,7 +28,7 @@ func (p *Page) requirements(result *facet.RequireResult, runs []facet.TestRun, s
 		}
 	}
 	for i, r := range result.Requirements {
-		notes := []report.Clause{note("kind", r.Kind), note("reason", r.Reason), {Label: "tests", Lines: tests[i]}}
+		notes := []report.Clause{note("kind", string(r.Kind)), note("reason", r.Reason), {Label: "tests", Lines: tests[i]}}
 		if r.NextLine > 0 {
 			notes[0].Lines[0] += fmt.Sprintf(", then line %d", r.NextLine)
 		}
@@ -39,7 +39,7 @@ func (p *Page) requirements(result *facet.RequireResult, runs []facet.TestRun, s
 			notes = append(notes, note("try", r.Suggestion.Call))
 		}
 		if r.Variable == "" {
-			p.add(r.Use, string(r.Status), r.Function, mark{Title: r.Kind, Notes: notes})
+			p.add(r.Use, string(r.Status), r.Function, mark{Title: string(r.Kind), Notes: notes})
 		} else {
 			p.link(r.Def, r.Use, string(r.Status), r.Function, r.Variable, notes...)
 		}
@@ -87,7 +87,7 @@ func (p *Page) slice(result *facet.SliceResult) {
 		}
 		if i := slices.IndexFunc(result.Why, func(d facet.Dependence) bool { return sameLine(d.Position) }); i > 0 {
 			from := p.place(result.Why[i-1].Position)
-			m.Title, m.To = result.Why[i].Kind+" dependence", &from
+			m.Title, m.To = string(result.Why[i].Kind)+" dependence", &from
 		}
 		at.Column = 0
 		p.add(at, name, function, m)

@@ -16,7 +16,7 @@ import (
 // Add puts a result on the page. Only the first may have marks.
 func (p *Page) Add(result any) error {
 	switch r := result.(type) {
-	case *facet.CheckResult:
+	case *report.Checked:
 		p.check(r)
 	case *facet.ContractsResult:
 		p.contracts(r)
@@ -39,7 +39,7 @@ func (p *Page) Add(result any) error {
 	return nil
 }
 
-func (p *Page) check(result *facet.CheckResult) {
+func (p *Page) check(result *report.Checked) {
 	const hidden = "ignored"
 	p.Subject, p.Statuses = "sites", []status{
 		{string(facet.Fails), bad, "A bug.", true},
@@ -52,12 +52,9 @@ func (p *Page) check(result *facet.CheckResult) {
 	for _, site := range result.Sites {
 		name := string(site.Verdict)
 		m := mark{Title: string(site.Kind), Notes: []report.Clause{note("requires", site.Requires), note("reason", site.Reason), note("witness", site.Call)}}
-		if site.Baselined {
-			site.Ignored = "it is in the baseline"
-		}
-		if site.Ignored != "" && !site.Verdict.Safe() {
+		if site.Hidden() != "" && !site.Verdict.Safe() {
 			name, m.Title = hidden, m.Title+" "+name
-			m.Notes = slices.Insert(m.Notes, 0, note("because", site.Ignored))
+			m.Notes = slices.Insert(m.Notes, 0, note("because", site.Hidden()))
 		}
 		p.add(site.Position, name, site.Function, m)
 	}

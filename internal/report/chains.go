@@ -25,10 +25,7 @@ func (p *Printer) Chains(result *facet.ChainsResult, show ChainsShown) {
 	p.paragraph()
 	p.degraded(result.Degraded)
 	p.put(plain, "%s and %s in %s", count(len(result.Associations), "definition"), count(len(result.Chains), "array chain"), count(result.Functions, "function"))
-	if result.Ints == facet.IntsIdeal {
-		p.put(plain, " (%s)", idealNote)
-	}
-	p.line(plain, "")
+	p.endTotals(result.Ints)
 	if len(result.Chains) == 0 {
 		return
 	}
@@ -45,7 +42,7 @@ func (p *Printer) associations(all []facet.Association) {
 	for i, a := range all {
 		if i == 0 || a.Function != all[i-1].Function {
 			p.paragraph()
-			p.put(bold, "%s", brief(a.Function))
+			p.put(bold, "%s", Brief(a.Function))
 			p.line(plain, "  %s", p.relative(facet.Position{File: a.Def.File}))
 		}
 		p.put(plain, "%6d  %-12s", a.Def.Line, a.Variable)
@@ -73,7 +70,7 @@ func (p *Printer) arrayChains(chains []facet.Chain) {
 		}
 		if i == 0 || c.Def != chains[i-1].Def || c.Array != chains[i-1].Array {
 			p.put(bold, "%s: ", p.relative(c.Def))
-			p.put(plain, "store to %s in %s", c.Array, brief(c.Function))
+			p.put(plain, "store to %s in %s", c.Array, Brief(c.Function))
 			p.bounds(c.DefBounds)
 		}
 		p.put(plain, "    %-8s ", strings.TrimPrefix(facet.Position{Line: c.Use.Line, Column: c.Use.Column}.String(), ":"))

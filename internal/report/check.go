@@ -26,7 +26,7 @@ func verdictStyle(v facet.Verdict) style {
 }
 
 // Check prints each site whose verdict is in show, and then one line of totals.
-func (p *Printer) Check(result *facet.CheckResult, show []string) {
+func (p *Printer) Check(result *Checked, show []string) {
 	totals := map[facet.Verdict]int{}
 	ignored, baselined := 0, 0
 	for _, site := range result.Sites {
@@ -63,28 +63,16 @@ func (p *Printer) Check(result *facet.CheckResult, show []string) {
 	if n := len(result.Degraded); n > 0 {
 		p.put(plain, "; %s degraded", count(n, "function"))
 	}
-	if result.Ints == facet.IntsIdeal {
-		p.put(plain, " (%s)", idealNote)
-	}
-	p.line(plain, "")
+	p.endTotals(result.Ints)
 }
 
-func (p *Printer) site(site facet.Site) {
+func (p *Printer) site(site Site) {
 	p.put(bold, "%s: ", p.relative(site.Position))
 	p.put(verdictStyle(site.Verdict), "%s %s", site.Kind, site.Verdict)
-	p.put(plain, " in %s", brief(site.Function))
-	if site.Requires != "" {
-		p.put(plain, ": requires %s", site.Requires)
-	} else if site.Reason != "" {
-		p.put(plain, ": %s", site.Reason)
-	}
-	p.line(plain, "")
+	p.line(plain, " in %s%s", Brief(site.Function), site.Explanation())
 	p.point(site.Position, verdictStyle(site.Verdict))
-	if site.Baselined {
-		site.Ignored = "it is in the baseline"
-	}
 	p.remark("witness", site.Call)
-	p.remark("ignored", site.Ignored)
+	p.remark("ignored", site.Hidden())
 }
 
 func (p *Printer) remark(label, text string) {

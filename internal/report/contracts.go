@@ -10,18 +10,16 @@ import (
 // Contracts prints the types' invariants, and then each function's contract.
 func (p *Printer) Contracts(result *facet.ContractsResult) {
 	if result.Ints == facet.IntsIdeal {
-		p.line(yellow, "With %s.", idealNote)
+		p.line(yellow, "With %s.", IdealNote)
 	}
 	for _, t := range result.Types {
 		p.paragraph()
 		p.line(bold, "type %s", t.Type)
-		p.clause("invariant", t.Facts...)
+		p.clauses(Clause{"invariant", t.Facts})
 	}
 	for _, c := range result.Functions {
-		p.paragraph()
-		p.put(bold, "%s", brief(c.Function))
-		p.line(faint, "  %s", p.relative(facet.Position{File: c.Position.File, Line: c.Position.Line}))
-		p.contract(c)
+		p.heading(c.Function, c.Position)
+		p.clauses(Clauses(c)...)
 	}
 	if len(result.Degraded) > 0 {
 		p.paragraph()
@@ -29,44 +27,59 @@ func (p *Printer) Contracts(result *facet.ContractsResult) {
 	}
 }
 
-func (p *Printer) contract(c facet.Contract) {
-	p.clause("requires", c.Requires...)
-	p.clause("ensures", c.Ensures...)
+// Clause is one part of a contract.
+type Clause struct {
+	Label string   `json:"label"`
+	Lines []string `json:"lines"`
+}
+
+// Clauses returns the parts of a contract that have something to say.
+func Clauses(c facet.Contract) []Clause {
+	var clauses []Clause
+	add := func(label string, lines ...string) {
+		if len(lines) > 0 {
+			clauses = append(clauses, Clause{label, lines})
+		}
+	}
+	addCondition := func(label string, c facet.Condition) {
+		if len(c.Facts)+len(c.Cases) > 0 {
+			add(label, Describe(facet.Point{Facts: c.Facts, Cases: c.Cases})...)
+		}
+	}
+	add("requires", c.Requires...)
+	add("ensures", c.Ensures...)
 	switch pre := c.Precondition; {
 	case pre == nil:
-		p.clause("safe if", "no condition found")
+		add("safe if", "no condition found")
 	case len(pre.Facts) > 0 && pre.Partial:
-		p.clause("safe if", append(slices.Clip(pre.Facts), "(its callees may need more)")...)
+		add("safe if", append(slices.Clip(pre.Facts), "(its callees may need more)")...)
 	default:
-		p.clause("safe if", pre.Facts...)
+		add("safe if", pre.Facts...)
 	}
 	if c.NeverReturns {
-		p.clause("returns", "never")
-		return
+		add("returns", "never")
+		return clauses
 	}
-	p.condition("returns only if", c.ReturnsOnlyIf)
-	p.condition("on return", c.Postcondition)
+	addCondition("returns only if", c.ReturnsOnlyIf)
+	addCondition("on return", c.Postcondition)
 	switch {
 	case c.WritesAnything:
-		p.clause("writes", "anything")
+		add("writes", "anything")
 	case len(c.Writes) == 0:
-		p.clause("writes", "nothing")
+		add("writes", "nothing")
 	default:
-		p.clause("writes", strings.Join(c.Writes, ", "))
+		add("writes", strings.Join(c.Writes, ", "))
 	}
+	return clauses
 }
 
-func (p *Printer) condition(label string, c facet.Condition) {
-	if len(c.Facts)+len(c.Cases) > 0 {
-		p.clause(label, describe(facet.Point{Facts: c.Facts, Cases: c.Cases})...)
-	}
-}
-
-func (p *Printer) clause(label string, lines ...string) {
-	label += ":"
-	for _, line := range lines {
-		p.put(cyan, "    %-17s", label)
-		p.line(plain, "%s", line)
-		label = ""
+func (p *Printer) clauses(clauses ...Clause) {
+	for _, c := range clauses {
+		label := c.Label + ":"
+		for _, line := range c.Lines {
+			p.put(cyan, "    %-17s", label)
+			p.line(plain, "%s", line)
+			label = ""
+		}
 	}
 }

@@ -12,12 +12,10 @@ import (
 // Invariants prints each function's facts under the lines that they are about.
 func (p *Printer) Invariants(result *facet.InvariantsResult) {
 	if result.Ints == facet.IntsIdeal {
-		p.line(yellow, "With %s.", idealNote)
+		p.line(yellow, "With %s.", IdealNote)
 	}
 	for _, f := range result.Functions {
-		p.paragraph()
-		p.put(bold, "%s", brief(f.Function))
-		p.line(faint, "  %s", p.relative(facet.Position{File: f.Position.File, Line: f.Position.Line}))
+		p.heading(f.Function, f.Position)
 		p.notes(notesOn(f))
 	}
 	if len(result.Degraded) > 0 {
@@ -56,7 +54,7 @@ func (p *Printer) notes(notes []note) {
 func notesOn(f facet.FunctionInvariants) []note {
 	var notes []note
 	for _, point := range f.Points {
-		notes = append(notes, note{point.Position, strings.ReplaceAll(string(point.Kind), "-", " "), cyan, describe(point)})
+		notes = append(notes, note{point.Position, strings.ReplaceAll(string(point.Kind), "-", " "), cyan, Describe(point)})
 	}
 	for _, loop := range f.Endless {
 		notes = append(notes, note{loop, "endless", yellow, []string{"this loop never exits"}})
@@ -72,8 +70,8 @@ func notesOn(f facet.FunctionInvariants) []note {
 	return notes
 }
 
-// describe returns the lines that state a point's facts: one for each, and then one for each case.
-func describe(point facet.Point) []string {
+// Describe returns the lines that state a point's facts: one for each, and then one for each case.
+func Describe(point facet.Point) []string {
 	if point.Unreachable {
 		return []string{"never reached"}
 	}

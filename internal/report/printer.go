@@ -72,8 +72,8 @@ func (p *Printer) relative(pos facet.Position) facet.Position {
 // importPath matches a qualified name's path, and captures its last element with any major version.
 var importPath = regexp.MustCompile(`(?:[\w.~%+-]+/)+?([\w.~%+-]+(?:/v\d+)?\.)`)
 
-// brief shortens a function's name that stands beside a position: "(*net/http.Server).Serve" is "(*http.Server).Serve".
-func brief(function string) string { return importPath.ReplaceAllString(function, "$1") }
+// Brief shortens a function's name that stands beside a position: "(*net/http.Server).Serve" is "(*http.Server).Serve".
+func Brief(function string) string { return importPath.ReplaceAllString(function, "$1") }
 
 // Problems prints faults in the input.
 func (p *Printer) Problems(problems []facet.Problem) {
@@ -98,7 +98,23 @@ func (p *Printer) degraded(list []facet.Degraded) {
 	}
 }
 
-const idealNote = "ideal integers: overflow is assumed not to happen"
+// IdealNote says what ideal integers assume.
+const IdealNote = "ideal integers: overflow is assumed not to happen"
+
+// endTotals ends a line of totals, with a warning if they rest on ideal integers.
+func (p *Printer) endTotals(ints facet.Ints) {
+	if ints == facet.IntsIdeal {
+		p.put(plain, " (%s)", IdealNote)
+	}
+	p.line(plain, "")
+}
+
+// heading starts the paragraph about a function.
+func (p *Printer) heading(function string, start facet.Position) {
+	p.paragraph()
+	p.put(bold, "%s", Brief(function))
+	p.line(faint, "  %s", p.relative(facet.Position{File: start.File, Line: start.Line}))
+}
 
 // Escape spells out, as Go would, each byte and character of s that is not
 // visible text: control codes, line ends and marks that reorder text among them.

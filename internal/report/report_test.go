@@ -33,7 +33,7 @@ func expect(t *testing.T, p *Printer, want string) {
 
 func TestCheck(t *testing.T) {
 	p, at := printerOn(t, "\t\t世界,\ts[i] // \x1b[0m\xff\r\nt[j]\n")
-	p.Check(&facet.CheckResult{
+	p.Check(NewChecked(&facet.CheckResult{
 		Ints:      facet.IntsIdeal,
 		Functions: 1,
 		Sites: []facet.Site{
@@ -42,13 +42,13 @@ func TestCheck(t *testing.T) {
 			{Position: at(9, 2), Function: "p.F", Kind: facet.SiteSlice, Verdict: facet.Conditional, Requires: "n > 0"},
 		},
 		Degraded: []facet.Degraded{{Function: "p.F"}},
-	}, []string{"fails", "conditional"})
+	}), []string{"fails", "conditional"})
 	expect(t, p, `
 a.go:1:12: index fails in p.F: i < 0\a
      1 | 世界, s[i] // \x1b[0m\xff
        |        ^
 a.go:9:2: slice conditional in p.F: requires n > 0
-3 sites in 1 function: 1 proved, 1 conditional, 1 fails; 1 function degraded (`+idealNote+")\n")
+3 sites in 1 function: 1 proved, 1 conditional, 1 fails; 1 function degraded (`+IdealNote+")\n")
 }
 
 func TestLongLineIsCutAroundItsCaret(t *testing.T) {
@@ -117,7 +117,7 @@ func TestBrief(t *testing.T) {
 		"example.com/a/b.F":          "b.F",
 		"math/rand/v2.IntN":          "rand/v2.IntN",
 	} {
-		if got := brief(name); got != want {
+		if got := Brief(name); got != want {
 			t.Errorf("%s: got %s, want %s", name, got, want)
 		}
 	}

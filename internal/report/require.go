@@ -34,7 +34,7 @@ func (p *Printer) requirements(result *facet.RequireResult, show []string) {
 			return cmp.Or(cmp.Compare(a.Use.File, b.Use.File), a.Use.Line-b.Use.Line)
 		})
 		p.paragraph()
-		p.line(bold, "%s: %s", p.relative(f.Position), brief(f.Function))
+		p.line(bold, "%s: %s", p.relative(f.Position), Brief(f.Function))
 		for i, r := range shown {
 			if i == 0 || r.Use.Line != shown[i-1].Use.Line {
 				p.quote(r.Use)
@@ -78,7 +78,7 @@ func describeRequirement(r facet.Requirement) string {
 	if r.Array {
 		from = "element of " + from
 	}
-	if kind, some := strings.CutPrefix(r.Kind, "some-"); some {
+	if kind, some := strings.CutPrefix(string(r.Kind), "some-"); some {
 		return fmt.Sprintf("%s: any %s, such as in %s", from, kind, place)
 	}
 	return fmt.Sprintf("%s: %s, %s", from, r.Kind, place)
@@ -92,13 +92,13 @@ func (p *Printer) caveats(result *facet.RequireResult, show []string) {
 	}
 	for _, f := range result.Functions {
 		if f.Capped {
-			p.line(yellow, "%s has more paths than the cap of %d, so only some are required; --max-paths raises it", brief(f.Function), result.MaxPaths)
+			p.line(yellow, "%s has more paths than the cap of %d, so only some are required; --max-paths raises it", Brief(f.Function), result.MaxPaths)
 		}
 	}
 	if result.Criterion == facet.AllPaths {
 		p.line(faint, "a path goes back to the head of each loop at most %s; --iterations changes that", count(result.Iterations, "time"))
 	}
 	if result.Ints == facet.IntsIdeal {
-		p.line(yellow, "%s", idealNote)
+		p.line(yellow, "%s", IdealNote)
 	}
 }

@@ -15,7 +15,7 @@ func (p *Printer) Select(result *facet.SelectResult, show []string) {
 		if s.Package != "" {
 			p.put(bold, "%s: ", s.Package)
 		}
-		p.line(bold, "%d of %s give the same coverage", len(s.Tests), count(s.Of, "test"))
+		p.line(bold, "the same coverage with %d of %s", len(s.Tests), count(s.Of, "test"))
 		for _, test := range s.Tests {
 			p.line(plain, "    %s", test)
 		}

@@ -43,10 +43,7 @@ func (p *Printer) Slice(result *facet.SliceResult) {
 		top := slices.MinFunc(result.Emitted, func(a, b string) int { return len(filepath.Dir(a)) - len(filepath.Dir(b)) })
 		p.put(plain, "; wrote %s in %s", count(len(result.Emitted), "file"), p.relative(facet.Position{File: filepath.Dir(top)}))
 	}
-	if result.Ints == facet.IntsIdeal {
-		p.put(plain, " (%s)", idealNote)
-	}
-	p.line(plain, "")
+	p.endTotals(result.Ints)
 }
 
 // sliceContext is how many lines are shown on either side of one in the slice.

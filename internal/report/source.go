@@ -1,7 +1,6 @@
 package report
 
 import (
-	"os"
 	"slices"
 	"strings"
 	"unicode"
@@ -9,7 +8,7 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/facet-analysis/facet"
-	"github.com/facet-analysis/facet/internal/textfile"
+	"github.com/facet-analysis/facet/internal/listing"
 )
 
 // sourceFile holds the file that was quoted last. Reports go through files in order, so one is enough.
@@ -21,12 +20,7 @@ type sourceFile struct {
 // line returns the text of the line at pos, or "" if it cannot be read.
 func (f *sourceFile) line(pos facet.Position) string {
 	if f.name != pos.File {
-		*f = sourceFile{name: pos.File}
-		// A line directive can name anything, a pipe included.
-		if info, err := os.Stat(pos.File); err == nil && info.Mode().IsRegular() {
-			text, _ := textfile.ReadFile(pos.File) // a report is still right without its quotations
-			f.lines = strings.Split(text, "\n")
-		}
+		*f = sourceFile{name: pos.File, lines: strings.Split(listing.Text(pos.File), "\n")}
 	}
 	if pos.Line < 1 || pos.Line > len(f.lines) {
 		return ""

@@ -52,7 +52,7 @@ type writer struct {
 }
 
 // Log returns the log of one run.
-func Log(result *facet.CheckResult, options Options) ([]byte, error) {
+func Log(result *report.Checked, options Options) ([]byte, error) {
 	w := &writer{Options: options}
 	var descriptors []object
 	for _, rule := range rules {
@@ -74,7 +74,7 @@ func Log(result *facet.CheckResult, options Options) ([]byte, error) {
 			"tool":               object{"driver": object{"name": "Facet", "version": options.Version, "rules": descriptors}},
 			"columnKind":         "utf16CodeUnits",
 			"originalUriBaseIds": object{root: object{"uri": strings.TrimSuffix(fileURI(options.Dir), "/") + "/"}},
-			"invocations":        []object{w.invocation(result)},
+			"invocations":        []object{w.invocation(result.CheckResult)},
 			"results":            w.results(result.Sites),
 			"properties":         object{"ints": result.Ints},
 		}},
@@ -82,7 +82,7 @@ func Log(result *facet.CheckResult, options Options) ([]byte, error) {
 	return text.Bytes(), err
 }
 
-func (w *writer) results(sites []facet.Site) []object {
+func (w *writer) results(sites []report.Site) []object {
 	results := []object{}
 	// Sites that are not listed count too, so that a fingerprint does not depend on flags or on other verdicts.
 	listed := map[string]bool{}
@@ -94,7 +94,7 @@ func (w *writer) results(sites []facet.Site) []object {
 		if !listed[site.Function] {
 			continue
 		}
-		hash := baseline.Identify(&w.files, site).Hash()
+		hash := baseline.Identify(&w.files, site.Site).Hash()
 		occurrences[hash]++
 		if w.Listed(site.Verdict) {
 			results = append(results, w.result(site, fmt.Sprintf("%s:%d", hash, occurrences[hash])))
@@ -103,13 +103,11 @@ func (w *writer) results(sites []facet.Site) []object {
 	return results
 }
 
-func (w *writer) result(site facet.Site, fingerprint string) object {
-	text := fmt.Sprintf("%s %s in %s", site.Kind, site.Verdict, site.Function)
+func (w *writer) result(site report.Site, fingerprint string) object {
+	text := fmt.Sprintf("%s %s in %s%s", site.Kind, site.Verdict, site.Function, site.Explanation())
 	properties := object{"verdict": site.Verdict}
 	if site.Requires != "" {
-		text, properties["requires"] = text+": requires "+site.Requires, site.Requires
-	} else if site.Reason != "" {
-		text += ": " + site.Reason
+		properties["requires"] = site.Requires
 	}
 	if site.Call != "" {
 		text += ". Witness: " + site.Call

@@ -14,6 +14,7 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
 	"github.com/facet-analysis/facet"
+	"github.com/facet-analysis/facet/internal/report"
 )
 
 // sample has a site of each verdict, after some empty lines.
@@ -29,14 +30,16 @@ func sample(t *testing.T, padding int, listed func(facet.Verdict) bool) []byte {
 	}
 	for i, site := range []facet.Site{
 		{Verdict: facet.Proved}, {Verdict: facet.Unreachable},
-		{Verdict: facet.Conditional, Requires: "i >= 0", Baselined: true},
+		{Verdict: facet.Conditional, Requires: "i >= 0"},
 		{Verdict: facet.Unknown, Reason: "f[i](x)\x1b", Ignored: "why"},
 		{Verdict: facet.Fails, Call: "F([]int{0})", Entry: "p.F", Witness: map[string]any{"a": []any{json.Number("0")}}},
 	} {
 		site.Position, site.Function, site.Kind = facet.Position{File: file, Line: padding + i + 1, Column: 7}, "p.F", facet.SiteIndex
 		result.Sites = append(result.Sites, site)
 	}
-	log, err := Log(result, Options{Dir: dir, Version: "v1.0.0", Listed: listed, Baseline: true})
+	checked := report.NewChecked(result)
+	checked.Sites[2].Baselined = true
+	log, err := Log(checked, Options{Dir: dir, Version: "v1.0.0", Listed: listed, Baseline: true})
 	if err != nil {
 		t.Fatal(err)
 	}

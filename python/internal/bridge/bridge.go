@@ -28,12 +28,12 @@ type job struct {
 }
 
 type request struct {
-	Op      string
-	Handle  int64 // of the job, or of the polyhedron that Op is a method of
-	Targets []string
-	Options facet.Options
-	Where   facet.Where
-	Chains  facet.ChainsOptions
+	Op         string
+	Handle     int64 // of the job, or of the polyhedron that Op is a method of
+	Targets    []string
+	Options    facet.Options
+	Invariants facet.InvariantsOptions
+	Chains     facet.ChainsOptions
 	operands
 }
 
@@ -102,7 +102,7 @@ func (s *Server) analyse(r *request) (any, error) {
 	case "check":
 		return facet.Check(j.ctx, r.Options, r.Targets...)
 	case "invariants":
-		return facet.Invariants(j.ctx, r.Options, r.Where, r.Targets...)
+		return facet.Invariants(j.ctx, r.Options, r.Invariants, r.Targets...)
 	case "contracts":
 		return facet.Contracts(j.ctx, r.Options, r.Targets...)
 	}

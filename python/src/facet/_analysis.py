@@ -82,7 +82,7 @@ def invariants(
 ) -> InvariantsResult:
     """Finds the facts at loops and exits; with `all`, at every statement too; with `at`, only on those lines of those files."""
     lines = [{"file": os.fspath(file), "line": line} for file, line in at]
-    return _analyse("invariants", InvariantsResult, targets, options, where={"all": all, "at": lines})
+    return _analyse("invariants", InvariantsResult, targets, options, invariants={"all": all, "at": lines})
 
 
 def contracts(*targets: Target, options: Options = Options()) -> ContractsResult:
