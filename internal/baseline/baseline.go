@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/facet-analysis/facet"
 	"github.com/facet-analysis/facet/internal/listing"
@@ -84,6 +85,8 @@ func Parse(name, text string) (*Baseline, error) {
 		switch {
 		case strings.HasPrefix(line, "<<<<<<<"):
 			return nil, fmt.Errorf("%s:%d: a merge conflict is not resolved", name, i+2)
+		case !utf8.ValidString(line): // the decoder would alter the code, and the entry match nothing
+			return nil, fmt.Errorf("%s:%d: this line is not UTF-8; save the file as UTF-8", name, i+2)
 		case err != nil:
 			return nil, fmt.Errorf("%s:%d: %w", name, i+2, err)
 		case e.Function == "" || e.Kind == "" || e.Verdict == "":

@@ -80,6 +80,7 @@ func TestBadFiles(t *testing.T) {
 		`{"facet":"baseline","version":2}`: "version 2, and this Facet reads only version 1",
 		start + "\n<<<<<<< HEAD":           "b:3: a merge conflict",
 		start + `{"function":`:             "b:2: unexpected end",
+		start + "{\"code\":\"\xe9\"}":      "b:2: this line is not UTF-8",
 		start + `{}`:                       "b:2: a finding needs",
 	} {
 		if _, err := Parse("b", text); err == nil || !strings.Contains(err.Error(), want) {
