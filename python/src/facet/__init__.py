@@ -5,7 +5,8 @@ from ._errors import BudgetError, FacetError, InputError, InternalError
 from ._polyhedron import Constraint, Generator, Polyhedron
 from ._results import (
     Association, Chain, ChainCounts, ChainsResult, ChainTotals, CheckResult, Condition, Contract, ContractsResult, Degraded,
-    FunctionInvariants, InvariantsResult, Point, Position, Precondition, Problem, Site, Span, TypeInvariant, Use, Verdict,
+    FunctionInvariants, Ints, InvariantsResult, Point, Position, Precondition, Problem, Result, Site, SiteKind, Span,
+    TypeInvariant, Use, Verdict,
 )
 
 __all__ = [
@@ -13,6 +14,6 @@ __all__ = [
     "Polyhedron", "Constraint", "Generator",
     "FacetError", "InputError", "BudgetError", "InternalError",
     "Association", "Chain", "ChainCounts", "ChainsResult", "ChainTotals", "CheckResult", "Condition", "Contract",
-    "ContractsResult", "Degraded", "FunctionInvariants", "InvariantsResult", "Point", "Position", "Precondition", "Problem",
-    "Site", "Span", "TypeInvariant", "Use", "Verdict",
+    "ContractsResult", "Degraded", "FunctionInvariants", "Ints", "InvariantsResult", "Point", "Position", "Precondition",
+    "Problem", "Result", "Site", "SiteKind", "Span", "TypeInvariant", "Use", "Verdict",
 ]

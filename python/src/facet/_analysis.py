@@ -20,7 +20,7 @@ class COBOLOptions:
 
     include: Sequence[Target] = ()  # folders of copybooks
     format: Literal["", "fixed", "free"] = ""
-    encoding: str = ""
+    encoding: Literal["", "ascii", "cp037", "cp1047", "cp1140"] = ""
     ibm_binary: bool = False
     zero_based: bool = False
 

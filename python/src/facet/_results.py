@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 Verdict = Literal["proved", "unreachable", "conditional", "fails", "unknown"]
+SiteKind = Literal["index", "slice", "make", "convert", "divide", "nil", "assert", "requires", "ensures"]
 Ints = Literal["wrap", "ideal"]
 
 
@@ -59,7 +60,7 @@ class Site(Position):
     """An operation that can fail. `call` makes it do so, and `witness` has that call's arguments."""
 
     function: str
-    kind: str
+    kind: SiteKind
     verdict: Verdict
     requires: str | None = None
     reason: str | None = None
