@@ -70,7 +70,7 @@ func (l *lowerer) binary(v *ssa.BinOp, t *ir.Type) *ir.Value {
 	case v.Op == token.AND_NOT:
 		y = l.unary(token.XOR, t, y)
 	}
-	return l.b.Compute(op, t, x, y)
+	return l.b.Compute(op, t, x, l.harmless(v, y))
 }
 
 func isNil(v ssa.Value) bool {

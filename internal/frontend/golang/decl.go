@@ -33,7 +33,9 @@ type decl struct {
 	locals    map[token.Pos]local
 	cells     map[ssa.Value]*cell
 	sites     map[siteKey]*ir.Site
-	lowered   atomic.Int32 // how many of the functions are done
+	checked   map[token.Pos]*checked
+	halfDone  map[token.Pos]bool // the stores after which their statement may still fail
+	lowered   atomic.Int32       // how many of the functions are done
 }
 
 // function is one function in both forms.
@@ -109,6 +111,7 @@ func (d *decl) study() (err error) {
 	}
 	d.functions = map[*ssa.Function]*function{d.top.code: &d.top}
 	d.findLocals()
+	d.findChecked()
 	d.cells = map[ssa.Value]*cell{}
 	d.placeVariables(d.top.code)
 	d.declareNested(&d.top)
@@ -123,7 +126,7 @@ func (d *decl) release() {
 	for code := range d.functions {
 		code.Blocks, code.Recover, code.Locals, code.Params, code.FreeVars, code.AnonFuncs = nil, nil, nil, nil, nil, nil
 	}
-	d.top.code, d.functions, d.locals, d.cells, d.sites = nil, nil, nil, nil, nil
+	d.top.code, d.functions, d.locals, d.cells, d.sites, d.checked, d.halfDone = nil, nil, nil, nil, nil, nil, nil
 	for _, f := range d.nested {
 		f.code = nil
 	}

@@ -28,6 +28,8 @@ type lowerer struct {
 	own     map[token.Pos]*ir.Var // the parameters and results
 	direct  map[ssa.Value]bool    // loads whose users can read the variable itself
 	kept    map[*marker][]*ir.Value
+	early   map[ssa.Instruction]ssa.Instruction // from one with an Early check to that which makes it a fact
+	waiting map[ssa.Instruction][][]*ir.Value   // the conditions that become facts after each
 	listed  []*statement
 	atEntry map[*term]*ir.Value // what postconditions need from the start
 }
@@ -42,7 +44,7 @@ func (d *decl) lower(b *ir.Builder, f *function) error {
 		emitter: d.prog.newEmitter(b), decl: d, fn: f, ends: make([]token.Pos, len(f.code.Blocks)),
 		values: map[ssa.Value]*ir.Value{}, tuples: map[ssa.Value][]*ir.Value{}, vars: map[*cell]*ir.Var{},
 		hidden: map[ssa.Value]*ir.Var{}, own: map[token.Pos]*ir.Var{}, direct: map[ssa.Value]bool{},
-		kept: map[*marker][]*ir.Value{},
+		kept: map[*marker][]*ir.Value{}, early: map[ssa.Instruction]ssa.Instruction{}, waiting: map[ssa.Instruction][][]*ir.Value{},
 	}
 	l.blocks = []*ir.Block{b.Block}
 	for range f.code.Blocks[1:] {
@@ -120,6 +122,7 @@ func (l *lowerer) lowerBlock(block *ssa.BasicBlock) {
 	l.b.Block = l.blocks[block.Index]
 	positions := l.positions(block)
 	l.findDirectLoads(block.Instrs)
+	l.findEarlyChecks(block.Instrs)
 	for i, instr := range block.Instrs {
 		if i == 0 || positions[i] != positions[i-1] {
 			l.moveTo(positions[i])
@@ -127,7 +130,9 @@ func (l *lowerer) lowerBlock(block *ssa.BasicBlock) {
 		if i == len(block.Instrs)-1 {
 			l.assignPhis(block)
 		}
+		into, start := l.b.Block, len(l.b.Block.Instrs)
 		l.lowerInstr(instr)
+		l.settleChecks(instr, into.Instrs[start:])
 	}
 }
 
@@ -284,6 +289,9 @@ func (l *lowerer) lowerStore(store *ssa.Store) {
 			value = l.unknown(linkedValue, value.Type)
 		}
 		l.emit(ir.Store, l.value(store.Addr), value)
+		if l.halfDone[store.Pos()] {
+			l.mayFail(restOfAssignment)
+		}
 	case store.Pos().IsValid() || !l.holds(v, store.Val):
 		l.b.Assign(v, l.value(store.Val))
 	}

@@ -42,7 +42,7 @@ func (s *splicer) contains(e ast.Expr, test func(ast.Expr) bool) (found bool) {
 }
 
 func (s *splicer) isEager(e ast.Expr) bool {
-	if s.bounds[e] {
+	if s.settled[e] {
 		return true
 	}
 	switch e := e.(type) {
@@ -189,8 +189,8 @@ func (s *splicer) expr(e ast.Expr) ast.Expr {
 	h := s.hoists[e]
 	delete(s.hoists, e)
 	var result ast.Expr
-	if s.bounds[e] {
-		delete(s.bounds, e)
+	if s.settled[e] {
+		delete(s.settled, e)
 		result = s.value(e)
 	} else {
 		result = s.operation(e)
@@ -224,17 +224,36 @@ func (s *splicer) operation(e ast.Expr) ast.Expr {
 	return s.after(h, s.children(e, s.rewrite).(ast.Expr))
 }
 
-// settleBounds makes eager each bound that the compiler finishes before it starts on the next: any but a plain variable.
+// settleBounds makes eager each bound that the compiler finishes before it starts on the next.
 func (s *splicer) settleBounds(e *ast.SliceExpr) {
 	bounds := slices.DeleteFunc([]ast.Expr{e.Low, e.High, e.Max}, func(bound ast.Expr) bool { return bound == nil })
 	for i, bound := range bounds {
-		_, isName := ast.Unparen(bound).(*ast.Ident)
 		followed := slices.ContainsFunc(bounds[i+1:], func(later ast.Expr) bool {
 			return s.contains(later, func(e ast.Expr) bool { return s.isEager(e) && !s.isPlainLength(e) })
 		})
-		if followed && !isName && s.evaluated(bound) && !s.isEager(ast.Unparen(bound)) {
-			s.bounds[bound] = true
+		if followed {
+			s.settle(bound)
 		}
+	}
+}
+
+// settleEntry does the same for the map and the key in m[k] = append(m[k], x), which are evaluated once, on the left.
+func (s *splicer) settleEntry(stmt *ast.AssignStmt) {
+	entry, isIndex := ast.Unparen(stmt.Lhs[0]).(*ast.IndexExpr)
+	call, isCall := ast.Unparen(stmt.Rhs[0]).(*ast.CallExpr)
+	if len(stmt.Lhs) > 1 || !isIndex || !isCall || !s.callsBuiltin(call, "append") || !is[*types.Map](coreType(s.info.TypeOf(entry.X))) {
+		return
+	}
+	if types.ExprString(entry) == types.ExprString(ast.Unparen(call.Args[0])) && !s.contains(entry, s.isEager) {
+		s.settle(entry.X)
+		s.settle(entry.Index)
+	}
+}
+
+// settle makes an operand eager, unless it is a plain variable.
+func (s *splicer) settle(operand ast.Expr) {
+	if _, isName := ast.Unparen(operand).(*ast.Ident); !isName && s.evaluated(operand) && !s.isEager(ast.Unparen(operand)) {
+		s.settled[operand] = true
 	}
 }
 
@@ -271,20 +290,23 @@ func (s *splicer) assignment(stmt *ast.AssignStmt) ast.Stmt {
 		_, isName := e.(*ast.Ident)
 		return isName
 	})
+	s.settleEntry(stmt)
 	h := s.plan(append(places, stmt.Rhs...)...)
 	repeatable := stmt.Tok != token.ASSIGN && s.isRepeatable(stmt.Lhs[0])
 	result := s.children(stmt, s.rewrite).(*ast.AssignStmt)
-	if len(stmt.Rhs) > 1 {
-		result = s.readEarly(h, stmt, result)
-		return h.before(result)
-	}
-	if len(stmt.Lhs) > 1 || !s.contains(result.Lhs[0], mayFail) || !s.contains(result.Rhs[0], mayFail) {
+	fails := func(e ast.Expr) bool { return s.contains(e, mayFail) }
+	if len(stmt.Lhs) != len(stmt.Rhs) || !slices.ContainsFunc(result.Lhs, fails) || !slices.ContainsFunc(result.Rhs, fails) {
 		return h.before(result)
 	}
 	// Both sides have checks. The compiler makes those on the right first in x = y, and last in x += y.
 	if stmt.Tok == token.ASSIGN {
 		result = s.clone(result).(*ast.AssignStmt)
-		result.Rhs = []ast.Expr{s.keep(h, result.Rhs[0])}
+		result.Rhs = slices.Clone(result.Rhs)
+		for i, value := range result.Rhs {
+			if fails(value) {
+				result.Rhs[i] = s.keep(h, value)
+			}
+		}
 	} else if repeatable {
 		h.keeps = append(h.keeps, result.Lhs[0])
 	}
@@ -333,34 +355,4 @@ func (s *splicer) declaration(stmt *ast.DeclStmt) ast.Stmt {
 		return stmt
 	}
 	return block
-}
-
-// readEarly runs first the right sides that an earlier part of a tuple assignment
-// may change, as the compiler does. In x, y = a[i], b[x] it checks b[x] before a[i].
-func (s *splicer) readEarly(h *hoist, stmt, rewritten *ast.AssignStmt) *ast.AssignStmt {
-	fails := func(e ast.Expr) bool { return s.contains(e, mayFail) }
-	first := slices.IndexFunc(rewritten.Rhs, fails)
-	if first < 0 || !slices.ContainsFunc(rewritten.Rhs[first+1:], fails) {
-		return rewritten
-	}
-	result := s.clone(rewritten).(*ast.AssignStmt)
-	result.Rhs = slices.Clone(result.Rhs)
-	var assigned []types.Object
-	writesMemory := false
-	readsAssigned := func(e ast.Expr) bool {
-		name, ok := e.(*ast.Ident)
-		return ok && slices.Contains(assigned, s.info.Uses[name])
-	}
-	for i, value := range rewritten.Rhs {
-		if fails(value) && (writesMemory || s.contains(value, readsAssigned)) {
-			result.Rhs[i] = s.keep(h, value)
-		}
-		name, isName := ast.Unparen(stmt.Lhs[i]).(*ast.Ident)
-		if v := s.info.Uses[name]; !isName || v != nil && v.Parent() == v.Pkg().Scope() {
-			writesMemory = true
-		} else if v != nil {
-			assigned = append(assigned, v)
-		}
-	}
-	return result
 }

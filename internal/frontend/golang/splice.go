@@ -49,14 +49,14 @@ type splicer struct {
 	*unit
 	*splices
 	hoists       map[ast.Expr]*hoist
-	bounds       map[ast.Expr]bool // of slice expressions, that count as eager
+	settled      map[ast.Expr]bool // operands that count as eager
 	initialisers map[ast.Expr]ast.Expr
 	marking
 }
 
 func (u *unit) splice() *splices {
 	s := &splicer{
-		unit: u, hoists: map[ast.Expr]*hoist{}, bounds: map[ast.Expr]bool{}, initialisers: map[ast.Expr]ast.Expr{},
+		unit: u, hoists: map[ast.Expr]*hoist{}, settled: map[ast.Expr]bool{}, initialisers: map[ast.Expr]ast.Expr{},
 		splices: &splices{
 			markers: map[*types.Signature]*marker{}, statements: map[token.Pos][]*statement{}, endsAt: map[token.Pos]*statement{},
 		},

@@ -136,6 +136,39 @@ func (r *AtShift) Bit(n int) int {
 	return n
 }
 
+type AtLaterValue struct {
+	buf          []byte
+	off          int
+	atLaterValue bool
+}
+
+func (r *AtLaterValue) Reset(buf []byte) { r.buf, r.off = buf, 0 }
+
+func (r *AtLaterValue) Rest() []byte {
+	return r.buf[r.off:] // unsafe
+}
+
+func (r *AtLaterValue) Share(a, b int) (n int) {
+	r.off, n, r.off = 9, a/b, 0
+	return n
+}
+
+type AtLaterTarget struct {
+	buf           []byte
+	off           int
+	atLaterTarget bool
+}
+
+func (r *AtLaterTarget) Reset(buf []byte) { r.buf, r.off = buf, 0 }
+
+func (r *AtLaterTarget) Rest() []byte {
+	return r.buf[r.off:] // unsafe
+}
+
+func (r *AtLaterTarget) Mark(s []Pair) {
+	r.off, s[0].A, r.off = 9, 1, 0
+}
+
 type AtComparison struct {
 	buf          []byte
 	off          int

@@ -33,3 +33,86 @@ func LeftOfSumFirst(s []int, i uint) {
 	s[min(i, 1)] += // unsafe
 		s[1]
 }
+
+// AfterCapturedTarget fails on its second line, since the first target is in memory.
+func AfterCapturedTarget(s []int) func() int {
+	var x, y int
+	x, y = s[1],
+		s[0] // unsafe
+	return func() int { x++; return x + y }
+}
+
+// TargetBeforeValue fails on the left, where a subscript is finished before the value.
+func TargetBeforeValue(s, t []int) {
+	t[1+s[0]] = // unsafe
+		s[1]
+}
+
+// NamedResults are assigned as a tuple is.
+func NamedResults(s []int, i int) (x, y int) {
+	x = i
+	return s[1],
+		s[x&1] // unsafe
+}
+
+// KeyBeforeOperand looks in the map before it reads the other operand.
+func KeyBeforeOperand(s []int, m map[int]int) int {
+	return s[1] +
+		m[s[0]] // unsafe
+}
+
+// RemainderIsNoFact does not learn from the remainder that its divisor is positive.
+func RemainderIsNoFact(t *[2]int, i, n uint, m map[int]int) int {
+	if n > 2 {
+		return 0
+	}
+	return t[i%n] +
+		m[t[n-1]] // unsafe
+}
+
+// ShiftIsNoFact does not learn from the shift that its count is not negative.
+func ShiftIsNoFact(t *[2]int, n int, m map[int]int) int {
+	if n > 1 {
+		return 0
+	}
+	return t[1>>n] +
+		m[t[n]] // unsafe
+}
+
+// ArrayTargetFirst checks an element of its own array before the next value.
+func ArrayTargetFirst(s []int, i uint) (int, int) {
+	var t [2]int
+	var x int
+	if len(s) > len(t) {
+		return 0, 0
+	}
+	t[i], // unsafe
+		x = 1, s[i]
+	return t[0], x
+}
+
+// Swapped reads both elements before it stores to either.
+func Swapped(s []Pair, i, j int) {
+	s[i].A, s[j].A = // proved
+		s[j].A, s[i].A
+}
+
+// FactsAfterwards has both checks as facts in the next statement.
+func FactsAfterwards(s []int, i, j int) int {
+	x, y := s[i], s[j]
+	return x + y + s[i] + s[j] // proved
+}
+
+// GuardedRemainder keeps what a remainder says, though another check may come first.
+func GuardedRemainder(s []int, i uint) int {
+	if len(s) == 0 {
+		return 0
+	}
+	return s[i%uint(len(s))] + s[0] // proved
+}
+
+// EntryOnTheLeft is evaluated once, on the left, when it is appended to.
+func EntryOnTheLeft(m map[int][]int, s []int) {
+	m[s[0]] = // unsafe
+		append(m[s[0]], 1)
+}
