@@ -17,6 +17,17 @@ type generator struct {
 	shown      int
 	// wild allows raw bytes, input and subscripts that may be out of range.
 	wild bool
+	// unchecked says that the references now being written must be in range, since cobc -debug may leave out their checks.
+	// A run would then go on where Facet takes it to have stopped.
+	unchecked bool
+	binaryRow bool // T is binary, and so is read unchecked in arithmetic
+}
+
+// inRange returns a text whose subscripts cannot fail.
+func (g *generator) inRange(text func() string) string {
+	defer func(before bool) { g.unchecked = before }(g.unchecked)
+	g.unchecked = true
+	return text()
 }
 
 func (g *generator) pick(choices ...string) string { return choices[g.IntN(len(choices))] }
@@ -55,7 +66,9 @@ func (g *generator) program(name string) {
 	g.linef("01 GB. 05 B1 %s. 05 B2 PIC XX. 05 B3 %s. 05 B4 PIC 99.", first, g.pick(second, g.picture(false)))
 	g.linef("01 GC VALUE '123456'. 05 C1 PIC 9(4). 05 FILLER REDEFINES C1. 10 C2 PIC 99. 10 C3 PIC S99. 05 C4 PIC XX.")
 	g.linef("01 GD REDEFINES GC. 05 D PIC 9 OCCURS 6.")
-	g.linef("01 GT. 05 ROW OCCURS 5 INDEXED BY IX. 10 T %s. 10 U PIC XX. 10 V PIC 99 OCCURS 3.", g.picture(true))
+	row := g.picture(true)
+	g.binaryRow = strings.HasSuffix(row, "COMP") || strings.HasSuffix(row, "COMP-5")
+	g.linef("01 GT. 05 ROW OCCURS 5 INDEXED BY IX. 10 T %s. 10 U PIC XX. 10 V PIC 99 OCCURS 3.", row)
 	g.linef("01 GO1. 05 K PIC 9 VALUE 5. 05 W PIC 99 OCCURS 1 TO 6 DEPENDING ON K.")
 	g.numbers = append(g.numbers, "I", "J", "A1", "A3", "A4", "B1", "B3", "B4", "C1", "C2", "C3")
 	g.linef("PROCEDURE DIVISION.")
@@ -71,8 +84,8 @@ func (g *generator) program(name string) {
 
 func (g *generator) subscript(size int) string {
 	switch n := g.IntN(8); {
-	case n < 2 && g.wild:
-		return g.pick("I", "J", "IX", "I + 1", "J - 1", "C2", "A4")
+	case n < 2 && g.wild && !g.unchecked:
+		return g.pick("I", "J", "IX", "I + 1", "J - 1", "C2", "A4", "J / 2 * 2")
 	case n < 5:
 		return fmt.Sprintf("FUNCTION MOD (%s, %d) + 1", g.pick("I", "J", "FUEL"), size)
 	default:
@@ -81,12 +94,16 @@ func (g *generator) subscript(size int) string {
 }
 
 func (g *generator) field() string {
-	switch g.IntN(14) {
-	case 0:
+	switch n := g.IntN(14); {
+	case n == 0 && g.binaryRow:
+		return g.inRange(func() string { return "T (" + g.subscript(5) + ")" })
+	case n == 0:
 		return "T (" + g.subscript(5) + ")"
-	case 1:
+	case n == 1:
 		return "V (" + g.subscript(5) + ", " + g.subscript(3) + ")"
-	case 2:
+	case n == 2 && g.wild && g.unchecked: // W may have fewer than five elements
+		return "D (" + g.subscript(5) + ")"
+	case n == 2:
 		return g.pick("D", "W") + " (" + g.subscript(5) + ")"
 	default:
 		return g.pick(g.numbers...)
@@ -125,11 +142,24 @@ func (g *generator) text() string {
 	return g.textField()
 }
 
+// condition lets a subscript fail only in a comparison of two fields. cobc may fold one with a literal, and what is joined to it.
 func (g *generator) condition(depth int) string {
+	if g.wild && g.IntN(3) == 0 {
+		return fmt.Sprintf("%s %s %s %s %s > %s", g.pick("I", "J", "IX"), g.pick("<", "<=", ">"), g.pick("K", "N0", "N1"), g.pick("AND", "OR"),
+			g.pick("D (I)", "W (J)", "V (IX, J)"), g.pick(g.numbers...))
+	}
+	return g.foldable(depth)
+}
+
+func (g *generator) foldable(depth int) string {
+	return g.inRange(func() string { return g.anyCondition(depth) })
+}
+
+func (g *generator) anyCondition(depth int) string {
 	relation := g.pick("=", "<", ">", "<=", ">=", "NOT =", "NOT LESS THAN")
 	switch n := g.IntN(12); {
 	case n < 2 && depth > 0:
-		return fmt.Sprintf("(%s) %s (%s)", g.condition(depth-1), g.pick("AND", "OR", "AND NOT"), g.condition(depth-1))
+		return fmt.Sprintf("(%s) %s (%s)", g.anyCondition(depth-1), g.pick("AND", "OR", "AND NOT"), g.anyCondition(depth-1))
 	case n == 2:
 		return fmt.Sprintf("%s %s %s %s %s", g.field(), relation, g.operand(), g.pick("OR", "AND <", "OR NOT >"), g.operand())
 	case n == 3:
@@ -138,6 +168,8 @@ func (g *generator) condition(depth int) string {
 		return g.pick("EARLY", "MIDDLE", g.pick("C2", "A4", "B4")+" IS NUMERIC", g.field()+" IS NEGATIVE")
 	case n == 5:
 		return g.field() + " + " + g.expression(1) + " " + relation + " " + g.operand()
+	case n == 6:
+		return "IX " + relation + " " + g.operand()
 	default:
 		return g.field() + " " + relation + " " + g.operand()
 	}
@@ -233,7 +265,7 @@ func (g *generator) control(depth int) {
 	case 9:
 		g.linef("%s", g.pick("GO TO "+paragraph()+" "+paragraph()+" DEPENDING ON J", "ALTER SWITCH-1 TO PROCEED TO "+paragraph()))
 	case 10:
-		g.linef("EVALUATE %s ALSO TRUE WHEN 0 THRU 3 ALSO ANY WHEN NOT %s ALSO %s", g.field(), g.literal(), g.condition(0))
+		g.linef("EVALUATE %s ALSO TRUE WHEN 0 THRU 3 ALSO ANY WHEN NOT %s ALSO %s", g.inRange(g.field), g.literal(), g.foldable(0))
 		g.statements(depth)
 		g.linef("WHEN OTHER DISPLAY 'other' END-EVALUATE")
 	default:
@@ -245,7 +277,9 @@ func (g *generator) control(depth int) {
 func (g *generator) loopBody(depth int) {
 	g.linef("ADD 1 TO FUEL IF FUEL > 60 EXIT PERFORM END-IF")
 	if g.wild {
-		g.show(g.pick("T (I)", "D (I + 1)", "W (I)", "V (I, J)"))
+		element := g.pick("T (I)", "D (I + 1)", "W (I)", "V (I, J)")
+		g.linef("MOVE %s TO SHOWN", element) // which is checked even if T is binary
+		g.show(element)
 	}
 	g.statements(depth)
 	g.linef("END-PERFORM")

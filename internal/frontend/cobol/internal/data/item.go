@@ -85,7 +85,7 @@ type Range struct{ From, To *Literal }
 
 // Literal is a number or a text.
 type Literal struct {
-	// Text is its bytes, or a number's digits.
+	// Text is its bytes, or a number's sign and digits.
 	Text  string
 	Int   *big.Int // a number, times ten to the Scale; nil for a text
 	Scale int

@@ -41,8 +41,7 @@ func (l *lowerer) fit(to place, n number, rounded bool, how route) *ir.Value {
 	case how == byDecimal && !it.Signed:
 		v = l.exact(ir.Max, v, l.exact(ir.Sub, integer(0), v))
 	default:
-		outside := l.exact(ir.Add, l.excess(v, proper.Max), l.excess(l.exact(ir.Sub, integer(0), v), new(big.Int).Neg(proper.Min)))
-		return l.clamp(l.muddle(v, outside, "a binary field that overflows"), bytes)
+		return l.clamp(l.muddle(v, l.outside(v, proper), "a binary field that overflows"), bytes)
 	}
 	// The last operation itself overflows, which --ints ideal can then leave out.
 	if in := v.Def; how != byMove && in != nil && (in.Op == ir.Add || in.Op == ir.Sub || in.Op == ir.Mul) && v.Type == ir.IntegerType {
@@ -128,9 +127,9 @@ func (l *lowerer) outcomes(s syntax.Arithmetic) []outcome {
 	if s.Remainder != nil {
 		return l.division(s)
 	}
-	// GnuCOBOL computes an expression once, but reads a lone operand again for each target.
+	// GnuCOBOL computes an expression once, but a lone operand again for each target that it is combined with.
 	operand := func() number { return l.number(s.Value) }
-	if _, lone := s.Value.(*syntax.Ref); !lone {
+	if _, computed := s.Value.(syntax.Binary); computed || s.Op == 0 && len(s.Targets) > 1 {
 		n := operand()
 		operand = func() number { return n }
 	}
@@ -140,7 +139,7 @@ func (l *lowerer) outcomes(s syntax.Arithmetic) []outcome {
 			if s.Op == 0 {
 				return operand()
 			}
-			return l.operate(s.Op, l.placeNumber(to), operand())
+			return l.operate(s.Op, l.placeNumber(to), l.secondOperand(s, target, operand()))
 		}})
 	}
 	return outcomes

@@ -103,7 +103,8 @@ func isArithmetic(x syntax.Expr) bool {
 
 func (l *lowerer) relation(c syntax.Relation) *ir.Value {
 	if isArithmetic(c.X) && isArithmetic(c.Y) {
-		result := l.compareNumbers(c.Op, l.number(c.X), l.number(c.Y))
+		x, y := l.comparands(c)
+		result := l.compareNumbers(c.Op, x, y)
 		if c.Op != ir.Eq && c.Op != ir.Ne && (misfolded(c.X, c.Y) || misfolded(c.Y, c.X)) {
 			return l.choice("a comparison with a negative literal that is longer than the field", result)
 		}

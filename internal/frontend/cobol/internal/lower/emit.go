@@ -172,6 +172,11 @@ func (l *lowerer) excess(v *ir.Value, highest *big.Int) *ir.Value {
 	return l.exact(ir.Min, over, integer(1))
 }
 
+// outside returns 1 if v is no value of t, and else 0.
+func (l *lowerer) outside(v *ir.Value, t *ir.Type) *ir.Value {
+	return l.exact(ir.Add, l.excess(v, t.Max), l.excess(l.exact(ir.Sub, integer(0), v), new(big.Int).Neg(t.Min)))
+}
+
 // check emits a test of a site. Unless it stops the run, it only asks.
 func (l *lowerer) check(op ir.Op, site *ir.Site, conds ...*ir.Value) {
 	if site == nil || !l.live() {

@@ -195,7 +195,7 @@ func (l *lowerer) dispatch(selector *ir.Value, targets []*syntax.Procedure) {
 
 func (l *lowerer) goToStatement(s syntax.GoTo) {
 	if !s.Alterable {
-		l.dispatch(l.whole(l.number(s.Depending)), s.Targets)
+		l.dispatch(l.whole(l.asInt(s.Depending, l.number(s.Depending))), s.Targets)
 	} else if len(s.Targets) == 1 {
 		l.goToProcedure(s.Targets[0])
 	}
@@ -205,8 +205,8 @@ func (l *lowerer) goToStatement(s syntax.GoTo) {
 func (l *lowerer) redirect(p *syntax.Paragraph) {
 	address := l.switchOf(p)
 	selector := l.compute(ir.Load, address.Type.Elem, address)
-	if l.Overlaid {
-		selector = l.unknown(selector.Type, "ALTER in an independent segment", selector)
+	if l.Overlaid || l.Recursive || len(l.Triggered) > 0 {
+		selector = l.unknown(selector.Type, "an ALTER that is undone, or made during a CALL", selector)
 	}
 	l.dispatch(selector, p.Altered)
 }

@@ -52,6 +52,10 @@ func (l *lowerer) integerFunction(name string, args []*ir.Value) *ir.Value {
 		}
 		return v
 	case name == "ABS":
+		if t := v.Type; t.Min != nil && t.Min.CmpAbs(t.Max) > 0 { // the result has the argument's bytes, so that of -128 is -128
+			v = l.exact(ir.Max, v, l.exact(ir.Sub, integer(0), v))
+			return l.muddle(v, l.excess(v, t.Max), "FUNCTION ABS of a binary field's least value")
+		}
 		return l.exact(ir.Max, v, l.exact(ir.Sub, integer(0), v))
 	case name == "INTEGER":
 		return v

@@ -37,6 +37,9 @@ func (l *lowerer) move(s syntax.Move) {
 				n = l.vague("MOVE", n.v, l.number(from).v)
 			}
 			if to := l.place(r); to.isNumber() {
+				if isIndex(to.Item) {
+					n = l.asInt(from, n)
+				}
 				l.storeNumber(to, l.fit(to, n, false, byMove))
 			} else {
 				l.write(to, content{why: "MOVE", reads: []*ir.Value{n.v}})

@@ -60,7 +60,7 @@ func (l *lowerer) subscript(p *place) {
 			every = true
 			continue
 		}
-		v := l.whole(l.number(x))
+		v := l.position(x)
 		if p.Item == nil {
 			p.reads, conds = append(p.reads, v), append(conds, l.choice("the size of a table that is not declared"))
 			continue
@@ -101,12 +101,12 @@ func (l *lowerer) modify(p *place) {
 	} else if p.Item == nil || !p.Item.Sized() || p.Item.National {
 		size = l.unknown(ir.IntegerType, "a length that is not known")
 	}
-	p.start = l.whole(l.number(p.Start))
+	p.start = l.position(p.Start)
 	conds := []*ir.Value{l.test(ir.Le, integer(1), p.start), l.test(ir.Le, p.start, size)}
 	if p.Length == nil {
 		p.length = l.exact(ir.Add, l.exact(ir.Sub, size, p.start), integer(1))
 	} else {
-		p.length = l.whole(l.number(p.Length))
+		p.length = l.position(p.Length)
 		p.exact = p.Item != nil
 		if n, ok := smallConstant(p.length); ok && n >= 1 {
 			conds[1] = l.test(ir.Le, l.exact(ir.Add, p.start, integer(n-1)), size)

@@ -26,7 +26,7 @@ func (t text) isString() bool { return t.v != nil && t.v.Type.Kind == ir.String 
 
 // textOf returns a literal as it is moved to or compared with a text, or nil if compilers differ on that.
 func textOf(literal *data.Literal) *data.Literal {
-	if literal.Vague || literal.Int != nil && !literal.All && (literal.Scale > 0 || literal.Text != literal.Int.String()) {
+	if literal.Vague || literal.Int != nil && !literal.All && (literal.Scale > 0 || literal.Int.Sign() < 0 || literal.Text != literal.Int.String()) {
 		return nil
 	}
 	return literal

@@ -3,6 +3,8 @@ package syntax
 // This file reads the statements that move and compute.
 
 import (
+	"cmp"
+
 	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/data"
 )
 
@@ -62,7 +64,7 @@ func (p *parser) set() Action {
 			targets = append(targets, p.ref())
 		} else if moved = append(moved, p.ref()); moved[len(moved)-1].Item != nil {
 			area := moved[len(moved)-1].Item.Area
-			area.Exposed, area.Floating = true, true
+			area.Exposed, area.Floating, p.setsAddress = true, true, true
 			for _, record := range area.Records {
 				moved = append(moved, p.whole(record))
 			}
@@ -129,7 +131,7 @@ func (p *parser) initialize() Action {
 		}
 		reads = append(reads, p.operand())
 		literal, _ := reads[len(reads)-1].(*data.Literal)
-		if simple = simple && literal != nil && (word != "NUMERIC" || literal.Int != nil); word == "NUMERIC" {
+		if simple = simple && literal != nil && (word != "NUMERIC" || literal.Int != nil && s.Number == nil); word == "NUMERIC" {
 			s.Number = literal
 		}
 	}
@@ -148,11 +150,20 @@ func (p *parser) seesCategory() bool {
 }
 
 func (p *parser) rounding(t *Target) {
-	if t.Rounded = p.accept("ROUNDED"); t.Rounded && p.accept("MODE") {
-		p.accept("IS")
-		mode := p.word("a rounding mode")
-		t.Rounded, t.Vague = mode == "NEAREST-AWAY-FROM-ZERO", mode != "NEAREST-AWAY-FROM-ZERO" && mode != "TRUNCATION"
+	if p.accept("ROUNDED") {
+		mode := cmp.Or(p.defaultRounding, nearest)
+		if p.accept("MODE") {
+			mode = p.roundingMode()
+		}
+		t.Rounded, t.Vague = mode == nearest, mode != nearest && mode != "TRUNCATION"
 	}
+}
+
+const nearest = "NEAREST-AWAY-FROM-ZERO"
+
+func (p *parser) roundingMode() string {
+	p.accept("IS")
+	return p.word("a rounding mode")
 }
 
 func (p *parser) targets(first Expr) []Target {

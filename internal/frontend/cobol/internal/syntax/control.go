@@ -284,9 +284,30 @@ func (p *parser) search() Action {
 	for p.expect("WHEN"); len(s.Whens) == 0 || !s.All && p.accept("WHEN"); {
 		s.Whens = append(s.Whens, If{Cond: p.condition(), Then: p.statements()})
 	}
+	if when := &s.Whens[0]; s.All && repeatsKey(when.Cond, map[*data.Item]bool{}) {
+		when.Cond = Logical{ir.Or, when.Cond, Opaque{}}
+	}
 	p.accept("END-SEARCH")
 	p.statement.Loop = !s.All
 	return s
+}
+
+// repeatsKey reports whether a condition tests an element twice. GnuCOBOL's SEARCH ALL keeps one test for each key.
+func repeatsKey(c Cond, seen map[*data.Item]bool) bool {
+	switch c := c.(type) {
+	case Logical:
+		return repeatsKey(c.X, seen) || repeatsKey(c.Y, seen)
+	case Relation:
+		for _, x := range []Expr{c.X, c.Y} {
+			if r, ok := x.(*Ref); ok && len(r.Subscripts) > 0 {
+				if seen[r.Item] {
+					return true
+				}
+				seen[r.Item] = true
+			}
+		}
+	}
+	return false
 }
 
 func (p *parser) call() Action {
@@ -304,9 +325,11 @@ func (p *parser) call() Action {
 			p.skip()
 		case p.acceptAny("RETURNING", "GIVING"):
 			if p.accept("INTO"); !p.acceptAny("OMITTED", "NOTHING", "NULL") {
+				p.setsAddress = p.setsAddress || p.sees("ADDRESS", "OF")
 				s.Writes = append(s.Writes, p.passed(p.operand())...)
 			}
 		case p.seesOperand():
+			p.setsAddress = p.setsAddress || byReference && p.sees("ADDRESS", "OF")
 			arg := p.operand()
 			if s.Reads = append(s.Reads, arg); byReference {
 				s.Writes = append(s.Writes, p.passed(arg)...)
@@ -327,6 +350,8 @@ func (p *parser) passed(arg Expr) []*Ref {
 		return p.fileWrites(p.file(r.Text), true)
 	case r.Item != nil && r.Item.Level == data.ConditionLevel:
 		p.fail(r.Pos, "the condition name %s cannot be passed", r.Item.Name)
+	case r.Item != nil:
+		p.lent = append(p.lent, r.Item.Area)
 	}
 	return []*Ref{r}
 }

@@ -18,6 +18,7 @@ type division struct {
 	section string
 	file    *file      // whose records these are
 	last    *data.Item // the latest item that can have others under it
+	subject *data.Item // the latest item that can have condition names
 	gap     bool       // a copybook is missing since then
 	later   []func()   // what needs all names and offsets
 }
@@ -99,14 +100,15 @@ func (p *parser) entry(d *division) {
 			p.orphan(it, d)
 			return
 		}
-		it.Parent, it.Area = d.last, d.last.Area
+		it.Parent, it.Area = d.subject, d.last.Area
 	case it.Level < 1 || it.Level > 49 && it.Level != data.AloneLevel:
 		p.fail(it.Pos, "%d is not a level number", it.Level)
 	default:
 		p.attach(it, d)
-		d.last, d.gap = it, false
+		d.last, d.subject, d.gap = it, it, false
 	}
 	if it.Level == data.RenamesLevel {
+		d.subject = it
 		p.renames(it, d)
 	}
 	for !p.atPeriod() {
@@ -162,11 +164,12 @@ func (p *parser) attach(it *data.Item, d *division) {
 		it.Size, it.Signed = parent.Size, parent.Signed
 		// Compilers differ on what SYNCHRONIZED means for a group.
 		it.Area.Uncertain = it.Area.Uncertain || d.gap || parent.Synchronized
-	case it.Redefines != nil:
-		it.Area = it.Redefines.Area
 	case d.file != nil:
 		it.Area, it.File = p.recordArea(d.file), d.file.name
 		d.file.records = append(d.file.records, it)
+		it.Area.Uncertain = it.Area.Uncertain || it.Redefines != nil && it.Redefines.Area.Uncertain
+	case it.Redefines != nil:
+		it.Area = it.Redefines.Area
 	default:
 		it.Area = p.newArea(d.section)
 		it.Area.Uncertain = d.gap && it.Level > 1 && it.Level != data.AloneLevel
@@ -299,7 +302,8 @@ func (p *parser) clause(it *data.Item, d *division) {
 	case p.accept("GLOBAL"):
 		p.global[it.Area] = true
 	case p.acceptAny("EXTERNAL", "BASED"):
-		it.Area.Exposed, it.Area.Undefined, it.Area.Floating = true, true, it.Area.Floating || t.Is("BASED")
+		// A program around this one may have the same record as GLOBAL.
+		it.Area.Exposed, it.Area.Undefined, it.Area.Floating = true, true, it.Area.Floating || t.Is("BASED") || p.outer != nil
 		if p.accept("AS") {
 			p.skip()
 			it.Area.Floating = true
@@ -333,6 +337,7 @@ func (p *parser) picture(it *data.Item) {
 func (p *parser) settleUsage(it *data.Item) {
 	level, err := strconv.Atoi(p.peek().Text)
 	hasChildren := err == nil && level > it.Level && level <= 49
+	it.SignSeparate = it.SignSeparate || p.separateSigns && !it.SignLeading && !it.IsGroup()
 	switch {
 	case it.Level == data.ConditionLevel || it.Level == data.RenamesLevel:
 		return
@@ -343,7 +348,8 @@ func (p *parser) settleUsage(it *data.Item) {
 	case it.IsGroup():
 		it.Category, it.Length = data.Numeric, 2*it.Size+1+it.Size/3
 		it.Signed = it.Signed || it.Usage == data.Index
-	case it.Usage == data.Foreign || it.Usage != data.Display && it.Category != data.Numeric:
+	// GnuCOBOL 3.1 miscounts the digits of a binary or packed field that has a P.
+	case it.Usage == data.Foreign || it.Usage != data.Display && (it.Category != data.Numeric || it.Scale < 0 || it.Scale > it.Length):
 		it.Usage, it.Category, it.Size, it.Area.Uncertain = data.Foreign, data.Numeric, it.Length, true
 	case it.Blank && it.Category == data.Numeric:
 		it.Picture = data.Picture{Category: data.Edited, Length: it.Length}

@@ -3,6 +3,7 @@ package syntax
 // This file reads the descriptions of files, and the statements of input and output.
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/data"
@@ -23,6 +24,7 @@ type file struct {
 	// status has the items that any operation may set: its status, its key and its record's length.
 	status           []name
 	global, external bool
+	overlaid         bool // a SAME clause without RECORD names it, which shares its records with some compilers only
 }
 
 func (s *scope) file(name string) *file {
@@ -65,10 +67,13 @@ var fileWords = wordSet("ACCESS ACTUAL ASSIGN EXTERNAL FILE GLOBAL ORGANIZATION 
 
 func (p *parser) sameArea() {
 	var files []*file
+	records := p.accept("RECORD")
 	for ; !p.atPeriod() && !p.sees("SAME"); p.skip() {
-		if f := p.files[p.peek().Text]; f != nil {
+		if f := p.files[p.peek().Text]; f != nil && records {
 			files = append(files, f)
 			files = append(files, f.sharing...)
+		} else if f != nil {
+			f.overlaid = true
 		}
 	}
 	files = files[:min(len(files), maxNesting)]
@@ -84,7 +89,8 @@ func (p *parser) recordArea(f *file) *data.Area {
 			other.area = f.area
 		}
 	}
-	f.area.Exposed = f.area.Exposed || f.external
+	f.area.Floating = f.area.Floating || f.overlaid || f.external && p.outer != nil
+	f.area.Exposed = f.area.Exposed || f.external || f.overlaid
 	p.global[f.area] = p.global[f.area] || f.global
 	return f.area
 }
@@ -114,7 +120,7 @@ func (p *parser) records(f *file) []*Ref {
 		return []*Ref{{}}
 	}
 	var refs []*Ref
-	for _, record := range f.records {
+	for _, record := range f.area.Records { // the file's own may be shorter than what it reads
 		refs = append(refs, p.whole(record))
 	}
 	return refs
@@ -128,6 +134,17 @@ func (p *parser) fileWrites(f *file, records bool) []*Ref {
 	}
 	if records {
 		refs = append(refs, p.records(f)...)
+	}
+	return refs
+}
+
+// statuses returns what an operation on any file may set, but for records.
+func (p *parser) statuses() []*Ref {
+	var refs []*Ref
+	for s := p.scope; s != nil; s = s.outer {
+		for _, name := range slices.Sorted(maps.Keys(s.files)) {
+			refs = append(refs, p.fileWrites(s.files[name], false)...)
+		}
 	}
 	return refs
 }
@@ -163,12 +180,14 @@ func (p *parser) read() Action {
 	verb := p.verb()
 	f := p.fileName()
 	var into Block
+	checked := false // the target has a site, which a READ that fails does not pass
 	if p.optional("NEXT", "PREVIOUS", "RECORD"); p.accept("INTO") {
-		into = steps(Transfer{Why: input, Reads: exprs(p.records(f)), Writes: []*Ref{p.ref()}})
+		records, target := p.records(f), p.ref()
+		into, checked = steps(Transfer{Why: input, Reads: exprs(records), Writes: []*Ref{target}}), target.SubscriptSite != nil || target.PartSite != nil
 	}
 	s := Transfer{Why: input, Reads: exprs(p.mentions(atEnd)), Writes: p.fileWrites(f, true)}
 	on, not := p.handlers(atEnd, verb)
-	if on == nil && not == nil {
+	if on == nil && not == nil && !checked {
 		return steps(s, into, p.declaratives(f))
 	}
 	return steps(s, p.outcomes(f, on, append(into, not...)))
@@ -187,6 +206,11 @@ func (p *parser) outcomes(f *file, failure, success Block) Action {
 
 func (p *parser) write() Action {
 	verb := p.verb()
+	if p.accept("FILE") {
+		f := p.fileName()
+		s := Transfer{Why: output, Reads: exprs(p.mentions(badWrite)), Writes: p.fileWrites(f, true)}
+		return steps(s, p.fileHandlers(f, badWrite, verb))
+	}
 	var all []Action
 	record := p.ref()
 	if p.accept("FROM") {
@@ -211,7 +235,9 @@ func (p *parser) fileHandlers(f *file, ph phrase, verb string) Action {
 // position reads START and DELETE.
 func (p *parser) position() Action {
 	verb := p.verb()
-	p.accept("FILE")
+	if p.accept("FILE") {
+		return p.withHandlers(exception, verb, p.openOrClose())
+	}
 	f := p.fileName()
 	s := Transfer{Why: output, Reads: exprs(append(p.mentions(badKey), p.records(f)...)), Writes: p.fileWrites(f, false)}
 	return steps(s, p.fileHandlers(f, badKey, verb))

@@ -34,7 +34,10 @@ func (p *parser) seesLiteral(n int) bool {
 // literal returns nil if none comes next.
 func (p *parser) literal() *data.Literal {
 	all := p.sees("ALL") && p.seesLiteral(1) && p.accept("ALL")
-	negative := p.seesSignedNumber() && p.next().Text == "-"
+	sign := ""
+	if p.seesSignedNumber() {
+		sign = p.next().Text
+	}
 	if !p.seesLiteral(0) {
 		return nil
 	}
@@ -57,14 +60,11 @@ func (p *parser) literal() *data.Literal {
 		if len(t.Text) > 2*data.MaxDigits {
 			p.fail(t.Pos, "the number has too many digits")
 		}
-		n, ok := new(big.Int).SetString(whole+fraction, 10)
+		n, ok := new(big.Int).SetString(sign+whole+fraction, 10)
 		if !ok {
 			p.fail(t.Pos, "%s is not a number", t)
 		}
-		if negative {
-			n.Neg(n)
-		}
-		return &data.Literal{Text: whole + fraction, Int: n, Scale: len(fraction)}
+		return &data.Literal{Text: sign + whole + fraction, Int: n, Scale: len(fraction)}
 	}
 }
 

@@ -31,6 +31,7 @@ func (p *parser) program(outer *scope) {
 	}
 	if outer != nil {
 		s.Collated, s.vague, s.Gapped, s.Called = outer.Collated, outer.vague, outer.Gapped, true
+		s.defaultRounding, s.separateSigns = outer.defaultRounding, outer.separateSigns
 	}
 	p.scope, p.programs = s, append(p.programs, s.Program)
 	p.Recursive = p.identification()
@@ -75,7 +76,12 @@ func (p *parser) identification() (recursive bool) {
 		recursive, p.Initial = recursive || p.sees("RECURSIVE"), p.Initial || p.sees("INITIAL")
 	}
 	for !p.seesDivision() && !p.ahead(1).Is("SECTION") && p.peek().Kind != source.Missing {
-		p.skip()
+		if p.accept("DEFAULT", "ROUNDED") {
+			p.accept("MODE")
+			p.defaultRounding = p.roundingMode()
+		} else {
+			p.skip()
+		}
 	}
 	return recursive
 }
@@ -90,6 +96,8 @@ func (p *parser) environment() {
 			p.fileClauses(p.declareFile(p.word("the name of a file")))
 		case p.accept("CLASS"):
 			p.classes[p.peek().Text] = true
+		case p.accept("TRAILING", "SEPARATE"): // after NUMERIC SIGN IS
+			p.separateSigns = true
 		case p.accept("SAME"):
 			p.sameArea()
 		case p.accept("CURSOR") || p.accept("CRT", "STATUS"):
@@ -119,12 +127,16 @@ func (p *parser) procedureDivision() {
 		}
 	}
 	p.period()
+	p.findUses()
 	for !p.seesProgramEnd() {
 		p.sentence()
 		p.paragraph.Span.End = p.end()
 	}
 	p.closeSection()
 	p.resolveProcedures()
+	for _, area := range p.lent {
+		area.Exposed = area.Exposed || p.setsAddress
+	}
 }
 
 // closeSection adds an empty paragraph, since the end of a section comes after that of its last paragraph.
@@ -168,7 +180,8 @@ func (p *parser) sentence() {
 	case header && p.ahead(1).Kind == source.Period:
 		p.openParagraph(p.next().Text, t.Pos)
 	case p.accept("USE"):
-		p.useSentence()
+		p.skipSentence()
+		return
 	default:
 		sentence := p.statements()
 		p.paragraph.Sentences = append(p.paragraph.Sentences, sentence)
@@ -190,9 +203,21 @@ type use struct {
 	global  bool
 }
 
-func (p *parser) useSentence() {
-	s := p.paragraph.section
-	u := &use{section: &Procedure{Name: s.name, pos: p.peek().Pos}, global: p.accept("GLOBAL")}
+// findUses reads the USE sentences ahead, since an error in one declarative may run a later one.
+func (p *parser) findUses() {
+	start, section := p.at, ""
+	for ; !p.seesProgramEnd(); p.skip() {
+		if p.ahead(1).Is("SECTION") && !p.sees("EXIT") {
+			section = p.peek().Text
+		} else if p.tokens[p.at-1].Kind == source.Period && p.accept("USE") {
+			p.useSentence(section)
+		}
+	}
+	p.at = start
+}
+
+func (p *parser) useSentence(section string) {
+	u := &use{section: &Procedure{Name: section, pos: p.peek().Pos}, global: p.accept("GLOBAL")}
 	p.procedures = append(p.procedures, u.section)
 	var words []string
 	for !p.atPeriod() {

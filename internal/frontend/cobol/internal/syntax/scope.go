@@ -19,6 +19,9 @@ type scope struct {
 	// vague says that names may be declared where they cannot be seen.
 	vague bool
 
+	defaultRounding string // the mode that OPTIONS gives, if any
+	separateSigns   bool   // SPECIAL-NAMES says so of every trailing sign
+
 	names     map[string][]*data.Item
 	global    map[*data.Area]bool
 	constants map[string]source.Token
@@ -29,6 +32,9 @@ type scope struct {
 	used    map[*data.Item]bool
 	// devices are the items that screens, reports and message queues may write.
 	devices []name
+	// lent are the areas that are passed by reference, whose addresses a callee may hand back for SET ADDRESS.
+	lent        []*data.Area
+	setsAddress bool
 
 	sections          []*section
 	paragraph         *Paragraph

@@ -3,6 +3,8 @@ package syntax
 // This file reads lists of statements, and the phrases that many verbs share.
 
 import (
+	"slices"
+
 	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/source"
 	"github.com/facet-analysis/facet/internal/ir"
 )
@@ -179,7 +181,7 @@ func (p *parser) unmodelled() Action {
 		return p.xmlParse()
 	}
 	refs := p.mentions(noData)
-	change := Transfer{Why: verb, Reads: exprs(refs), Writes: append(refs, p.wholes(p.devices...)...), Outside: true, Gap: verb + " is not modelled"}
+	change := Transfer{Why: verb, Reads: exprs(refs), Writes: slices.Concat(refs, p.wholes(p.devices...), p.statuses()), Outside: true, Gap: verb + " is not modelled"}
 	// A report's declaratives may run any number of times.
 	return p.withHandlers(noData, verb, change, p.repeatedly(p.declaratives(nil), change))
 }
