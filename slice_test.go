@@ -1,6 +1,7 @@
 package facet_test
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -66,5 +67,26 @@ func TestCOBOLSlicesRun(t *testing.T) {
 		}
 		compare(facet.SliceOptions{Kind: facet.SliceOutput}, "")
 		compare(facet.SliceOptions{Kind: facet.SliceStop}, "nothing")
+	}
+}
+
+func TestCOBOLWithNoLineEndsIsEmittedWithThem(t *testing.T) {
+	cards := ""
+	for _, line := range []string{
+		"IDENTIFICATION DIVISION.", "PROGRAM-ID. P.", "DATA DIVISION.", "WORKING-STORAGE SECTION.", "01 A PIC 9.", "01 B PIC 9.",
+		"PROCEDURE DIVISION.", "    MOVE 1 TO A", "    MOVE 2 TO B", "    DISPLAY A.",
+	} {
+		cards += fmt.Sprintf("       %-73s", line)
+	}
+	file := filepath.Join(t.TempDir(), "p.cbl")
+	if err := os.WriteFile(file, []byte(cards), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	result, err := facet.Slice(t.Context(), facet.Options{}, facet.SliceOptions{Kind: facet.SliceOutput, Emit: t.TempDir()}, file)
+	if err != nil || len(result.Emitted) != 1 {
+		t.Fatal(result, err)
+	}
+	if text, err := os.ReadFile(result.Emitted[0]); err != nil || !regexp.MustCompile(`MOVE 1 TO A *\n *DISPLAY A`).Match(text) {
+		t.Errorf("%v; the slice is\n%s", err, text)
 	}
 }

@@ -43,7 +43,8 @@ func Emit(program *ir.Program, found *slice.Slice, include []string) (emit.Files
 			stmts = append(stmts, own...)
 		}
 	}
-	for found.Require(e.needed(stmts, emit.Kept(found))) {
+	for grew := true; grew; { // what is added may need more
+		grew = found.Require(e.needed(stmts, emit.Kept(found)))
 	}
 	return e.render(stmts, emit.Kept(found)), slices.Sorted(maps.Keys(e.names)), nil
 }
@@ -68,10 +69,13 @@ func (e *emitter) read(path, name string) error {
 	if err != nil {
 		return err
 	}
-	if !strings.Contains(text, " ") && len(text) > 80 {
+	if _, isEBCDIC := textfile.FromEBCDIC([]byte(text), ""); isEBCDIC {
 		return fmt.Errorf("cannot emit %s: convert it from EBCDIC first", path)
 	}
-	e.names[path], e.lines[path] = name, strings.Split(text, "\n")
+	e.names[path], e.lines[path] = name, textfile.Cards(text)
+	if e.lines[path] == nil {
+		e.lines[path] = strings.Split(text, "\n")
+	}
 	for _, named := range copyStatement.FindAllStringSubmatch(text, -1) {
 		if book, name := e.findCopybook(named[1], filepath.Dir(path)); book != "" {
 			if err := e.read(book, name); err != nil {
