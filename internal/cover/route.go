@@ -90,8 +90,7 @@ func (c *compiler) steps(visible func(*defuse.Point) bool) {
 		}
 		c.stepsFrom(p, steps)
 	}
-	var lost route
-	lost.compiler = c
+	lost := route{compiler: c}
 	lost.forget(func(*criteria.Automaton) bool { return true })
 	for _, p := range points {
 		c.Table.Starts = append(c.Table.Starts, probe.Word(len(c.Table.Steps)))

@@ -99,7 +99,8 @@ type Effects func(*ir.Func) *heap.Effects
 func New(body *ir.Body, effects Effects) *Graph {
 	g := &Graph{Body: body, blocks: make([]blockInfo, len(body.Blocks))}
 	starts := g.findStarts()
-	for g.cut(starts) {
+	for again := true; again; {
+		again = g.cut(starts)
 	}
 	g.findNodes()
 	g.findVariables(effects)

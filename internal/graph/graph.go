@@ -4,9 +4,9 @@ package graph
 import (
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
-	"unicode"
+
+	"github.com/facet-analysis/facet/internal/textfile"
 )
 
 // Graph is a directed graph that belongs to no format. Its strings are plain text.
@@ -49,18 +49,18 @@ func (g *Graph) WriteText(w io.Writer) error {
 		leaving[e.From] = append(leaving[e.From], e)
 	}
 	var out strings.Builder
-	out.WriteString(printable(g.Title) + "\n")
+	out.WriteString(textfile.Escape(g.Title) + "\n")
 	for i, node := range g.Nodes {
-		out.WriteString("  " + printable(node.Title) + when(node.Shaded, " *") + "\n")
+		out.WriteString("  " + textfile.Escape(node.Title) + when(node.Shaded, " *") + "\n")
 		for _, line := range node.Lines {
-			out.WriteString("      " + printable(line) + "\n")
+			out.WriteString("      " + textfile.Escape(line) + "\n")
 		}
 		for _, e := range leaving[i] {
 			arrow := "->"
 			if e.Dashed {
 				arrow = "~>"
 			}
-			fmt.Fprintf(&out, "    %s %s%s\n", arrow, printable(g.Nodes[e.To].Title), when(e.Label != "", " ("+printable(e.Label)+")"))
+			fmt.Fprintf(&out, "    %s %s%s\n", arrow, textfile.Escape(g.Nodes[e.To].Title), when(e.Label != "", " ("+textfile.Escape(e.Label)+")"))
 		}
 	}
 	_, err := io.WriteString(w, out.String())
@@ -101,23 +101,10 @@ func when(condition bool, text string) string {
 	return ""
 }
 
-// printable spells out what would break a line or steer a terminal.
-func printable(text string) string {
-	var out strings.Builder
-	for _, r := range text {
-		if unicode.IsPrint(r) {
-			out.WriteRune(r)
-		} else {
-			out.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
-		}
-	}
-	return out.String()
-}
-
 // In a label Graphviz expands backslash sequences such as \N, and HTML entities.
 var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, `&`, `&amp;`)
 
-func dotText(text string) string { return dotEscaper.Replace(printable(text)) }
+func dotText(text string) string { return dotEscaper.Replace(textfile.Escape(text)) }
 
 // drawing is a graph with one node for each key, and no edge twice.
 type drawing[K comparable] struct {

@@ -10,7 +10,7 @@ import (
 	"html"
 	"strings"
 
-	"github.com/facet-analysis/facet/internal/report"
+	"github.com/facet-analysis/facet/internal/textfile"
 )
 
 //go:embed page
@@ -49,7 +49,7 @@ func (p *Page) Bytes() ([]byte, error) {
 	p.arrange()
 	style, script := join("style.css"), join("dom.js", "plot.js", "flow.js", "source.js", "inspector.js", "overview.js", "main.js")
 	var out bytes.Buffer
-	fmt.Fprintf(&out, shell, hash(script), hash(style), html.EscapeString(report.Escape(p.Title)), style)
+	fmt.Fprintf(&out, shell, hash(script), hash(style), html.EscapeString(textfile.Escape(p.Title)), style)
 	// The encoder escapes "<", so no text can end its element.
 	embedData := func(id string, data any) error {
 		fmt.Fprintf(&out, `<script type="application/json" id="%s">`, id)

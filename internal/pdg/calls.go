@@ -73,10 +73,10 @@ func (g *Graph) resolve(s *site) {
 		return true
 	})
 	for _, t := range partsOf(types) {
+		if t.Method == nil {
+			continue
+		}
 		for _, id := range s.routine.Calls {
-			if t.Method == nil {
-				break
-			}
 			if fn := g.function(t.Method(id)); fn != nil {
 				g.addCallback(s, fn)
 				g.exposeValues(s.fn, s.handed...)
@@ -92,6 +92,7 @@ func (g *Graph) addCallback(s *site, fn *Func) {
 	}
 }
 
+// dispatch binds a CallValue or an Invoke to all that its operand may hold.
 func (g *Graph) dispatch(s *site, operand *cell) {
 	in := s.in
 	if t := in.Args[0].Type; in.Op == ir.Invoke && t.Dynamic {
@@ -106,19 +107,17 @@ func (g *Graph) dispatch(s *site, operand *cell) {
 			return
 		}
 	}
-	for _, f := range operand.funcs {
-		if in.Op == ir.CallValue {
+	if in.Op == ir.CallValue {
+		for _, f := range operand.funcs {
 			g.bind(s, f, nil)
 		}
-	}
-	for _, t := range operand.types {
-		if in.Op != ir.Invoke {
-			break
-		}
-		if t.Method == nil {
-			g.callOutside(s, unknownRoutine)
-		} else if f := t.Method(in.Text); f != nil {
-			g.bind(s, f, content(operand, t))
+	} else {
+		for _, t := range operand.types {
+			if t.Method == nil {
+				g.callOutside(s, unknownRoutine)
+			} else if f := t.Method(in.Text); f != nil {
+				g.bind(s, f, content(operand, t))
+			}
 		}
 	}
 	if !operand.find().exposed && !in.Args[0].Type.Dynamic {
@@ -287,34 +286,4 @@ func markCallees(fn *Func, flag func(*Func) *bool) {
 			}
 		}
 	}
-}
-
-// findHandlers finds the functions in which a failure is more than the end of the program.
-func (g *Graph) findHandlers() {
-	for _, fn := range g.Funcs {
-		tries, defers := false, false
-		for in := range fn.Instrs() {
-			tries = tries || in.Op == ir.Try
-			if in.Mode == ir.Deferred {
-				defers, fn.catches = true, fn.catches || g.mayRecover(g.siteOf[in])
-			}
-		}
-		if fn.catches = tries && (fn.catches || !defers); fn.catches || g.Failures {
-			markCallees(fn, func(fn *Func) *bool { return &fn.guarded })
-		}
-		if tries {
-			markCallees(fn, func(fn *Func) *bool { return &fn.unwound })
-		}
-	}
-}
-
-func (g *Graph) mayRecover(s *site) bool {
-	return s.routine != nil && s.in.Op == ir.CallValue || slices.ContainsFunc(s.callees, func(fn *Func) bool {
-		for in := range fn.Instrs() {
-			if in.Op == ir.Recover || fn.Func.Package == nil && in.Op.IsCall() { // a wrapper may lead to one
-				return true
-			}
-		}
-		return false
-	})
 }

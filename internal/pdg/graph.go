@@ -260,8 +260,8 @@ func (g *Graph) Work(fn *Func, in *ir.Instr) []ID {
 	if s := g.siteOf[in]; s != nil && s.routine != nil {
 		ids = append(ids, g.Node(Node{fn, in, 0, Outside}))
 	}
-	for i := range in.Args {
-		if in.Op == ir.Return {
+	if in.Op == ir.Return {
+		for i := range in.Args {
 			ids = append(ids, g.Node(Node{fn, in, int32(i), Returned}))
 		}
 	}

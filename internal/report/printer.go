@@ -6,12 +6,10 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
-	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/facet-analysis/facet"
+	"github.com/facet-analysis/facet/internal/textfile"
 )
 
 // Printer builds a text report. Whatever it is given is escaped, so that users'
@@ -42,7 +40,7 @@ const (
 
 // put adds text to the current line.
 func (p *Printer) put(s style, format string, args ...any) {
-	text := Escape(fmt.Sprintf(format, args...))
+	text := textfile.Escape(fmt.Sprintf(format, args...))
 	if p.Color && s != plain {
 		text = "\x1b[" + string(s) + "m" + text + "\x1b[0m"
 	}
@@ -114,22 +112,6 @@ func (p *Printer) heading(function string, start facet.Position) {
 	p.paragraph()
 	p.put(bold, "%s", Brief(function))
 	p.line(faint, "  %s", p.relative(facet.Position{File: start.File, Line: start.Line}))
-}
-
-// Escape spells out, as Go would, each byte and character of s that is not
-// visible text: control codes, line ends and marks that reorder text among them.
-func Escape(s string) string {
-	var escaped strings.Builder
-	for len(s) > 0 {
-		r, size := utf8.DecodeRuneInString(s)
-		if unicode.IsGraphic(r) && (r != utf8.RuneError || size > 1) {
-			escaped.WriteString(s[:size])
-		} else {
-			escaped.WriteString(strings.Trim(strconv.Quote(s[:size]), `"`))
-		}
-		s = s[size:]
-	}
-	return escaped.String()
 }
 
 // count returns "1 site" or "2 sites".

@@ -9,6 +9,7 @@ import (
 
 	"github.com/facet-analysis/facet"
 	"github.com/facet-analysis/facet/internal/listing"
+	"github.com/facet-analysis/facet/internal/textfile"
 )
 
 // sourceFile holds the file that was quoted last. Reports go through files in order, so one is enough.
@@ -41,7 +42,7 @@ func (f *sourceFile) split(pos facet.Position) (before, after string) {
 	if before = strings.TrimLeft(before, " \t"); before == "" {
 		after = strings.TrimLeft(after, " \t")
 	}
-	visible := func(s string) []rune { return []rune(Escape(strings.ReplaceAll(s, "\t", " "))) }
+	visible := func(s string) []rune { return []rune(textfile.Escape(strings.ReplaceAll(s, "\t", " "))) }
 	left, right := visible(before), visible(strings.TrimRight(after, " \t"))
 	if len(left) > quoteWidth {
 		left = slices.Concat([]rune("..."), left[len(left)-quoteWidth:])

@@ -15,6 +15,7 @@ import (
 	"github.com/facet-analysis/facet/internal/baseline"
 	"github.com/facet-analysis/facet/internal/listing"
 	"github.com/facet-analysis/facet/internal/report"
+	"github.com/facet-analysis/facet/internal/textfile"
 )
 
 // Options say what goes into a log.
@@ -185,4 +186,4 @@ func fileURI(path string) string {
 // In a message, {0} is a placeholder and [text](target) a link, as which f[i](x) would be taken.
 var plainText = strings.NewReplacer("{", "{{", "}", "}}", "](", "] (")
 
-func message(text string) object { return object{"text": plainText.Replace(report.Escape(text))} }
+func message(text string) object { return object{"text": plainText.Replace(textfile.Escape(text))} }

@@ -146,7 +146,7 @@ type Slice struct {
 	closure
 }
 
-// selected yields the functions that the user asked about.
+// selected returns the functions that the user asked about.
 func (s *Slicer) selected() []*pdg.Func {
 	only := s.options.Analysis.Func
 	return slices.DeleteFunc(slices.Clone(s.Graph.Funcs), func(fn *pdg.Func) bool {

@@ -1,5 +1,6 @@
 // Package textfile reads text as editors and shells save it: UTF-8 or UTF-16,
-// with or without a byte-order mark, and with any kind of line end.
+// with or without a byte-order mark, and with any kind of line end. It also makes
+// such text safe to show.
 package textfile
 
 import (
