@@ -2,6 +2,7 @@ package facet
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/facet-analysis/facet/internal/analysis"
 	"github.com/facet-analysis/facet/internal/ir"
@@ -30,8 +31,12 @@ func Invariants(ctx context.Context, options Options, how InvariantsOptions, tar
 			return nil, err
 		}
 	}
+	missed := "no statement starts on this line"
+	if options.Func != nil {
+		missed += fmt.Sprintf(", in a function that matches %#q", options.Func)
+	}
 	for _, line := range result.Missed {
-		problems = append(problems, ir.Problem{Pos: line, Message: "no statement starts on this line"})
+		problems = append(problems, ir.Problem{Pos: line, Message: missed})
 	}
 	return &InvariantsResult{
 		Ints:      options.ints(),

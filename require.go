@@ -167,9 +167,10 @@ func (how *RequireOptions) validate() error {
 		return fmt.Errorf("unknown criterion %q", how.Criterion)
 	case how.Data != DataAll && how.Data != DataScalars && how.Data != DataArrays:
 		return fmt.Errorf("unknown kind of data %q", how.Data)
-	case how.MaxPaths < 0 || how.MaxPaths > criteria.MostPaths || how.Iterations < 0 || how.Iterations > criteria.MostIterations:
-		return fmt.Errorf("at most %d paths and %d iterations can be asked for, and not %d and %d",
-			criteria.MostPaths, criteria.MostIterations, how.MaxPaths, how.Iterations)
+	case how.MaxPaths < 0 || how.MaxPaths > criteria.MostPaths:
+		return fmt.Errorf("the most paths for a function must be from 1 to %d, and not %d", criteria.MostPaths, how.MaxPaths)
+	case how.Iterations < 0 || how.Iterations > criteria.MostIterations:
+		return fmt.Errorf("the iterations must be from 1 to %d, and not %d", criteria.MostIterations, how.Iterations)
 	}
 	return nil
 }

@@ -80,7 +80,7 @@ func defineCheck(flags *pflag.FlagSet) action {
 			err = s.checkPage(ctx, options, targets, result)
 		}
 		if err == nil && *emitTests {
-			s.emit(result.WitnessTests)
+			s.emitTests(result.WitnessTests, "witness in Go")
 		}
 		return err
 	}

@@ -42,7 +42,7 @@ func analysisFlags(flags *pflag.FlagSet) *facet.Options {
 		facet.CallsAuto, facet.CallsInline, facet.CallsSymbolic, facet.CallsNone)
 	countFlag(flags, &options.Disjuncts, "disjuncts", "keep at most `N` polyhedra in a union; 1 is convex analysis")
 	countFlag(flags, &options.Budget, "budget", "degrade a function after `N` steps of work")
-	countFlag(flags, &options.Jobs, "jobs", "analyse `N` functions at once (default one for each processor)")
+	countFlag(flags, &options.Jobs, "jobs", "analyse `N` functions at once (default a few more than there are processors)")
 	return options
 }
 

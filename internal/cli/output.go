@@ -102,8 +102,11 @@ func replaceFile(name string, data []byte) (err error) {
 	return err
 }
 
-// emit writes generated files. It replaces only one that starts with the same line, and goes on past one that it cannot write.
-func (s *session) emit(files []facet.GeneratedFile) {
+// emitTests writes generated files. It replaces only one that starts with the same line, and goes on past one that it cannot write.
+func (s *session) emitTests(files []facet.GeneratedFile, subject string) {
+	if len(files) == 0 {
+		s.say("there is no " + subject + " to write as a test")
+	}
 	for _, file := range files {
 		if err := s.emitFile(file); err != nil {
 			s.complain(err)

@@ -36,9 +36,7 @@ func defineSelect(flags *pflag.FlagSet) action {
 		}
 		err = c.answer(s, result, &result.CoverResult, func(p *report.Printer) { p.Select(result, *c.show) })
 		if err == nil && *emitTests {
-			if s.emit(result.InputTests); len(result.InputTests) == 0 {
-				s.say("there is no input to write as a test")
-			}
+			s.emitTests(result.InputTests, "input")
 		}
 		return err
 	}

@@ -21,7 +21,7 @@ import (
 )
 
 // Run runs the tests, with more flags if any are given, and adds what they meet to tally.
-// If they fail, it does that too, and returns an error with the end of their output.
+// If they fail, it does that too, and returns an error with the gist of their output.
 func (p *Package) Run(ctx context.Context, tally *cover.Tally, flags ...string) error {
 	signals := filepath.Join(p.temp, "signals")
 	if err := os.WriteFile(signals, nil, 0o600); err != nil {
@@ -54,14 +54,22 @@ func (p *Package) Run(ctx context.Context, tally *cover.Tally, flags ...string) 
 type outcome struct {
 	passed bool
 	failed []string // tests, without subtests
-	tail   []string
+	output []string // its first and last lines
 }
 
-// What is kept of the output of failing tests.
+// What is kept of the output of failing tests. The cause of a long trace or usage text is at its head.
 const (
-	tailLines = 30
-	tailWidth = 300
+	headLines = 10
+	tailLines = 25
+	lineWidth = 300
 )
+
+func (o *outcome) keep(line string) {
+	if len(o.output) > headLines+tailLines {
+		o.output = slices.Replace(o.output, headLines, headLines+2, "...")
+	}
+	o.output = append(o.output, strings.Clone(line[:min(len(line), lineWidth)]))
+}
 
 // killDelay is how long go test has to remove its work folder after an interrupt.
 const killDelay = 300 * time.Millisecond
@@ -91,7 +99,7 @@ func (p *Package) test(ctx context.Context, env, first, last []string) (result o
 		if match := failure.FindStringSubmatch(line); match != nil && !slices.Contains(result.failed, match[1]) {
 			result.failed = append(result.failed, match[1])
 		}
-		result.tail = append(result.tail[max(len(result.tail)-tailLines+1, 0):], strings.Clone(line[:min(len(line), tailWidth)]))
+		result.keep(line)
 		return nil
 	})
 }
@@ -115,7 +123,7 @@ func (p *Package) explain(ctx context.Context, result outcome) error {
 	if len(result.failed) > 0 {
 		what, again = "tests failed: "+strings.Join(result.failed, ", "), []string{"-run=" + cover.RunPattern(result.failed)}
 	}
-	if unbuilt := slices.ContainsFunc(result.tail, func(line string) bool { return strings.HasSuffix(line, " failed]") }); unbuilt || len(result.failed) > 0 {
+	if unbuilt := slices.ContainsFunc(result.output, func(line string) bool { return strings.HasSuffix(line, " failed]") }); unbuilt || len(result.failed) > 0 {
 		switch plain, err := p.test(ctx, nil, nil, again); {
 		case err != nil || !plain.passed:
 		case unbuilt:
@@ -124,7 +132,7 @@ func (p *Package) explain(ctx context.Context, result outcome) error {
 			what += "; they pass without probes, so they may be flaky or measure time, stack or inlining"
 		}
 	}
-	return errors.New(what + "\n" + strings.ReplaceAll(strings.Join(result.tail, "\n"), "\t", " "))
+	return errors.New(what + "\n" + strings.ReplaceAll(strings.Join(result.output, "\n"), "\t", " "))
 }
 
 func (p *Package) read(signals string, tally *cover.Tally) (ran bool, err error) {

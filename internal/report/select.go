@@ -27,14 +27,21 @@ func (p *Printer) Select(result *facet.SelectResult, show []string) {
 		}
 	}
 	p.coverage(&result.CoverResult, show)
-	confirmed, calls := 0, map[string]bool{}
+	confirmed, calls, panicking := 0, map[string]bool{}, map[string]bool{}
 	for _, r := range result.Requirements {
 		if r.Suggestion != nil && r.Suggestion.Call != "" {
 			confirmed, calls[r.Suggestion.Call] = confirmed+1, true
+			if r.Suggestion.Panics {
+				panicking[r.Suggestion.Call] = true
+			}
 		}
 	}
 	if uncovered := result.Totals[facet.Uncovered]; uncovered > 0 {
-		p.line(plain, "%s found for %d of the %d uncovered", count(len(calls), "input"), confirmed, uncovered)
+		p.put(plain, "%s found for %d of the %d uncovered", count(len(calls), "input"), confirmed, uncovered)
+		if len(panicking) > 0 {
+			p.put(red, "; %s will panic", count(len(panicking), "input"))
+		}
+		p.line(plain, "")
 	}
 }
 
