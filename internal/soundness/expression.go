@@ -210,5 +210,6 @@ func (g *generator) mixed(depth int) string {
 	return strings.NewReplacer("S", slice, "A", g.mixed(depth-1), "B", g.mixed(depth-1)).Replace(pick(g, []string{
 		"(A +\nB)", "(A -\nB)", "(A &\nB)", "(A /\nB)", "min(A,\nB)", "int(S[A])", "int(S[A&1])", "len(S[A:])", "int(uint8(A))",
 		"[]int{A,\nB}[1]", "any(A).(int)", "map[bool]int{true: 1}[A < 2 &&\nB > 0]", "(A +\nmap[int]int(nil)[B])",
+		"any([2]int{A,\nB}).([2]int)[0]", "map[int8]int{1: 2}[int8(A)]", "map[int]int{A:\nB}[1]",
 	}))
 }

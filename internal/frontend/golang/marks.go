@@ -24,6 +24,7 @@ type statement struct {
 // marking is the splicer's place among the statements.
 type marking struct {
 	function  token.Pos
+	results   *types.Tuple // those that a return statement gives
 	enclosing *statement
 	gotoLoops map[types.Object]bool         // labels that a later goto leads back to
 	exits     map[types.Object]types.Object // the label that break and continue use in place of one
@@ -46,8 +47,13 @@ func (s *splicer) findGotoLoops(file *ast.File) {
 func (s *splicer) inFunction(pos token.Pos, node ast.Node) ast.Node {
 	defer func(outer marking) { s.marking = outer }(s.marking)
 	s.function, s.enclosing = pos, nil
-	if body, ok := node.(*ast.BlockStmt); ok {
-		return s.stmt(body)
+	switch node := node.(type) {
+	case *ast.BlockStmt:
+		return s.stmt(node)
+	case *ast.FuncDecl:
+		s.results = s.info.Defs[node.Name].(*types.Func).Signature().Results()
+	case *ast.FuncLit:
+		s.results = s.info.TypeOf(node).(*types.Signature).Results()
 	}
 	return s.children(node, s.rewrite)
 }
@@ -130,8 +136,10 @@ func (s *splicer) stmt(stmt ast.Stmt) ast.Stmt {
 // childrenWithHeader rewrites a node whose header is a statement that must keep its form.
 func (s *splicer) childrenWithHeader(node ast.Node, header ast.Stmt) ast.Node {
 	return s.children(node, func(child ast.Node) ast.Node {
-		if child == header {
-			return s.children(child, s.rewrite)
+		if _, sends := child.(*ast.SendStmt); sends && child == header {
+			return s.children(child, s.values)
+		} else if child == header {
+			return s.children(child, s.inForm)
 		}
 		return s.rewrite(child)
 	})
@@ -197,7 +205,7 @@ func (s *splicer) loopVariables(define *ast.AssignStmt) ast.Stmt {
 	if len(define.Rhs) == 1 || first < 0 {
 		return s.children(define, s.values).(ast.Stmt)
 	}
-	h := s.plan(define.Rhs...)
+	h := s.plan(define, define.Rhs...)
 	result := s.children(define, s.rewrite).(*ast.AssignStmt)
 	if len(h.keeps) > 0 {
 		result.Rhs[first] = s.after(h, result.Rhs[first])
@@ -211,7 +219,7 @@ func (s *splicer) rangeLoop(loop *ast.RangeStmt, opened *statement) ast.Stmt {
 		case child == loop.X:
 			return s.rangeOperand(loop)
 		case child != loop.Body:
-			return s.rewrite(child)
+			return s.inForm(child)
 		case s.rangesOverFunc(loop):
 			return sequence(s.mark(ir.LoopHead, opened), s.inFunction(loop.Range, child).(ast.Stmt))
 		default:

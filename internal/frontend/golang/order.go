@@ -5,8 +5,8 @@ package golang
 // The language leaves open whether s[i] in s[i] + f() is read before or after the
 // call. go/ssa reads it before and the compiler after, so a proof made in go/ssa's
 // order would be false of the real program if f shortens s. The compiler first runs
-// a statement's eager operations (calls, receives, slicing and a few more) from
-// left to right, and then the rest. Where that differs, the eager ones are hoisted.
+// a statement's eager operations (calls, receives, slicing, those of copies.go and a few more)
+// from left to right, and then the rest. Where that differs, the eager ones are hoisted.
 
 import (
 	"go/ast"
@@ -87,30 +87,36 @@ func (s *splicer) reads(e ast.Expr) bool {
 	return true
 }
 
-// plan arranges for the eager operations among operands to be hoisted, if a read comes before any.
-func (s *splicer) plan(operands ...ast.Expr) *hoist {
-	var eager []ast.Expr
-	read, needed := false, false
-	for _, operand := range operands {
-		if operand == nil {
-			continue
-		}
-		s.inspect(operand, func(e ast.Expr) bool {
-			if s.isEager(e) {
-				eager, needed = append(eager, e), needed || read && !s.isPlainLength(e)
-				return false
-			}
-			read = read || s.reads(e)
-			return true
-		})
-	}
+// plan arranges for the eager operations among the operands of root to be hoisted, if a read comes before any.
+func (s *splicer) plan(root ast.Node, operands ...ast.Expr) *hoist {
+	operands = slices.DeleteFunc(slices.Clone(operands), func(e ast.Expr) bool { return e == nil })
 	h := &hoist{}
-	if needed {
+	if _, overtaking := s.findEager(operands); overtaking.IsValid() {
+		s.settleCopies(root, operands, overtaking)
+		eager, _ := s.findEager(operands)
 		for _, e := range eager {
 			s.hoists[e] = h
 		}
 	}
 	return h
+}
+
+// findEager lists the outermost eager operations, and gives the position of the last that follows a read.
+func (s *splicer) findEager(operands []ast.Expr) (eager []ast.Expr, overtaking token.Pos) {
+	read := false
+	for _, operand := range operands {
+		s.inspect(operand, func(e ast.Expr) bool {
+			if !s.isEager(e) {
+				read = read || s.reads(e)
+				return true
+			}
+			if eager = append(eager, e); read && !s.isPlainLength(e) {
+				overtaking = e.Pos()
+			}
+			return false
+		})
+	}
+	return eager, overtaking
 }
 
 // isPlainLength recognises len(x) and cap(x), which neither write nor fail.
@@ -163,11 +169,30 @@ func (h *hoist) before(stmt ast.Stmt) ast.Stmt {
 
 // value rewrites an expression that is evaluated on its own.
 func (s *splicer) value(e ast.Expr) ast.Expr {
-	if is[*types.Tuple](s.info.TypeOf(e)) { // a call, or a form with ok that go/ssa must see as it is
-		return s.expr(e)
+	if is[*types.Tuple](s.info.TypeOf(e)) { // a call, or a form with ok
+		return s.inForm(e).(ast.Expr)
 	}
-	h := s.plan(e)
+	h := s.plan(nil, e)
 	return s.after(h, s.expr(e))
+}
+
+// inForm rewrites an expression that go/ssa must see as it is, such as a target. Only its operands can be reordered.
+func (s *splicer) inForm(node ast.Node) ast.Node {
+	switch e := node.(type) {
+	case *ast.ParenExpr, *ast.SelectorExpr:
+		return s.children(e, s.inForm)
+	case *ast.TypeAssertExpr:
+		return s.children(e, s.values)
+	case *ast.IndexExpr:
+		return s.children(e, func(child ast.Node) ast.Node {
+			if child == e.Index {
+				return s.values(child)
+			}
+			return s.inForm(child)
+		})
+	default:
+		return s.rewrite(node)
+	}
 }
 
 // values is value for use with children.
@@ -217,11 +242,24 @@ func (s *splicer) operation(e ast.Expr) ast.Expr {
 		h = s.planCall(e)
 	case *ast.SliceExpr:
 		s.settleBounds(e)
-		h = s.plan(e.X, e.Low, e.High, e.Max)
+		h = s.plan(e, e.X, e.Low, e.High, e.Max)
+	case *ast.CompositeLit:
+		return s.children(e, func(child ast.Node) ast.Node { return s.entry(e, child) }).(ast.Expr)
 	default:
 		return s.children(e, s.values).(ast.Expr)
 	}
 	return s.after(h, s.children(e, s.rewrite).(ast.Expr))
+}
+
+// entry rewrites a part of a map literal. The compiler makes an assignment of each key and value.
+func (s *splicer) entry(literal *ast.CompositeLit, part ast.Node) ast.Node {
+	pair, ok := part.(*ast.KeyValueExpr)
+	if !ok || !s.evaluated(pair.Key) {
+		return s.values(part)
+	}
+	h := s.plan(&ast.IndexExpr{X: literal, Index: pair.Key}, pair.Key, pair.Value)
+	key, value := s.expr(pair.Key), s.expr(pair.Value)
+	return &ast.KeyValueExpr{Key: s.after(h, key), Colon: pair.Colon, Value: value}
 }
 
 // settleBounds makes eager each bound that the compiler finishes before it starts on the next.
@@ -241,7 +279,7 @@ func (s *splicer) settleBounds(e *ast.SliceExpr) {
 func (s *splicer) settleEntry(stmt *ast.AssignStmt) {
 	entry, isIndex := ast.Unparen(stmt.Lhs[0]).(*ast.IndexExpr)
 	call, isCall := ast.Unparen(stmt.Rhs[0]).(*ast.CallExpr)
-	if len(stmt.Lhs) > 1 || !isIndex || !isCall || !s.callsBuiltin(call, "append") || !is[*types.Map](coreType(s.info.TypeOf(entry.X))) {
+	if len(stmt.Lhs) > 1 || !isIndex || !isCall || !s.callsBuiltin(call, "append") || s.mapOf(entry) == nil {
 		return
 	}
 	if types.ExprString(entry) == types.ExprString(ast.Unparen(call.Args[0])) && !s.contains(entry, s.isEager) {
@@ -258,7 +296,7 @@ func (s *splicer) settle(operand ast.Expr) {
 }
 
 func (s *splicer) planCall(call *ast.CallExpr) *hoist {
-	return s.plan(append([]ast.Expr{call.Fun}, call.Args...)...)
+	return s.plan(call, append([]ast.Expr{call.Fun}, call.Args...)...)
 }
 
 // simple rewrites a statement that has no other inside it.
@@ -276,11 +314,11 @@ func (s *splicer) simple(stmt ast.Stmt) ast.Stmt {
 		h = s.planCall(stmt.Call)
 		return h.before(&ast.DeferStmt{Defer: stmt.Defer, Call: s.children(stmt.Call, s.rewrite).(*ast.CallExpr)})
 	case *ast.ReturnStmt:
-		h = s.plan(stmt.Results...)
+		h = s.plan(stmt, stmt.Results...)
 	case *ast.IncDecStmt:
-		h = s.plan(stmt.X)
+		h = s.plan(stmt, stmt.X)
 	case *ast.SendStmt:
-		h = s.plan(stmt.Chan, stmt.Value)
+		h = s.plan(stmt, stmt.Chan, stmt.Value)
 	}
 	return h.before(s.children(stmt, s.rewrite).(ast.Stmt))
 }
@@ -291,7 +329,7 @@ func (s *splicer) assignment(stmt *ast.AssignStmt) ast.Stmt {
 		return isName
 	})
 	s.settleEntry(stmt)
-	h := s.plan(append(places, stmt.Rhs...)...)
+	h := s.plan(stmt, append(places, stmt.Rhs...)...)
 	repeatable := stmt.Tok != token.ASSIGN && s.isRepeatable(stmt.Lhs[0])
 	result := s.children(stmt, s.rewrite).(*ast.AssignStmt)
 	fails := func(e ast.Expr) bool { return s.contains(e, mayFail) }
@@ -346,7 +384,7 @@ func (s *splicer) declaration(stmt *ast.DeclStmt) ast.Stmt {
 	}
 	block, changed := &ast.BlockStmt{}, false
 	for _, spec := range decl.Specs {
-		h := s.plan(spec.(*ast.ValueSpec).Values...)
+		h := s.plan(spec, spec.(*ast.ValueSpec).Values...)
 		rewritten := s.children(spec, s.rewrite).(ast.Spec)
 		changed = changed || rewritten != spec
 		block.List = append(block.List, h.before(&ast.DeclStmt{Decl: &ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{rewritten}}}))

@@ -84,7 +84,12 @@ func (s *splices) markerOf(instr ssa.Instruction) *marker {
 // rewrite returns node itself if nothing in it changes.
 func (s *splicer) rewrite(node ast.Node) ast.Node {
 	switch node := node.(type) {
-	case *ast.Ident, *ast.BasicLit:
+	case *ast.BasicLit:
+		return node
+	case *ast.Ident:
+		if s.settled[node] {
+			return s.expr(node)
+		}
 		return node
 	case *ast.FuncDecl:
 		return s.inFunction(node.Name.Pos(), node)

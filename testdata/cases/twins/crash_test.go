@@ -164,4 +164,6 @@ func TestOrder(*testing.T) {
 	crash(func() { ShiftIsNoFact(new([2]int), -1, nil) })
 	crash(func() { ArrayTargetFirst(nil, 2) })
 	crash(func() { EntryOnTheLeft(nil, nil) })
+	crash(func() { CopiedKey(nil) })
+	crash(func() { PlainKey(nil) })
 }

@@ -116,3 +116,17 @@ func EntryOnTheLeft(m map[int][]int, s []int) {
 	m[s[0]] = // unsafe
 		append(m[s[0]], 1)
 }
+
+// CopiedKey fails because a struct is copied in its turn, before the call, to be a key.
+func CopiedKey(m map[Pair]int) int {
+	var s []int
+	fill := func() int { s = []int{0}; return 0 }
+	return m[Pair{A: s[0]}] + fill() // unsafe
+}
+
+// PlainKey is safe because an integer is not.
+func PlainKey(m map[int]int) int {
+	var s []int
+	fill := func() int { s = []int{0}; return 0 }
+	return m[s[0]] + fill() // proved
+}
