@@ -62,8 +62,11 @@ type class struct {
 	ownNest  func() *nest
 	subtypes func() []*class
 	start    func() *ir.Func
-	started  *ir.Value // the address of the flag that start tests, once there is one
+	started  *ir.Value        // the address of the flag that start tests, once there is one
+	failed   func() *ir.Value // the address of a flag that says that its initialiser threw
 	lengths  func() map[*field]int64
+
+	setAfterLeak func() map[classfile.Ref]bool
 }
 
 type memberKey struct{ name, descriptor string }
@@ -75,6 +78,7 @@ func newClass(p *program, file *classfile.Class, path string) *class {
 	c := &class{Class: file, program: p, path: path, fields: map[memberKey]*field{}, methods: map[memberKey]*method{}}
 	c.nest, c.ownNest, c.subtypes = sync.OnceValue(c.findNest), sync.OnceValue(c.newNest), sync.OnceValue(c.findSubtypes)
 	c.start, c.lengths = sync.OnceValue(c.newStart), sync.OnceValue(c.findLengths)
+	c.failed, c.setAfterLeak = sync.OnceValue(c.newFlag), sync.OnceValue(c.findSetAfterLeak)
 	for _, m := range file.Fields {
 		c.fields[keyOf(m)] = &field{Member: m, class: c}
 	}

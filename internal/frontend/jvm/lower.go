@@ -31,6 +31,8 @@ type lowerer struct {
 	block *block
 	at    int // the current instruction
 
+	updates bool // the method writes a field that may have an invariant
+
 	entries  map[*block]*entry
 	landings []landing
 	// tried says that the block's handlers are in force, and that no variable has changed since.
@@ -109,6 +111,7 @@ func (m *method) run(b *ir.Builder, onStore func(*field, operand)) (err error) {
 func (l *lowerer) body() {
 	l.declare()
 	l.entries, l.known = map[*block]*entry{}, map[*ir.Var]knowledge{}
+	l.updates = slices.ContainsFunc(l.code, l.writesGuardedField)
 	l.prologue()
 	l.goTo(0)
 	for _, b := range l.order {

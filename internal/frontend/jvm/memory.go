@@ -66,6 +66,7 @@ func (l *lowerer) newObject(name string) {
 	c, t := p.class(name), p.classType(name)
 	switch {
 	case c != nil:
+		l.needInitialised(c)
 		l.use(c)
 	case !isPlatform(name):
 		l.effect("the initialisation of "+javaName(name), nil)
@@ -223,6 +224,7 @@ func (l *lowerer) accessField(op classfile.Op, ref classfile.Ref) {
 		l.effect(name, result, args...)
 		return
 	case static:
+		l.needInitialised(f.class)
 		l.use(f.class)
 	}
 	if l.onStore != nil && result == nil {
@@ -243,6 +245,14 @@ func (l *lowerer) accessField(op classfile.Op, ref classfile.Ref) {
 	default:
 		l.push(l.loadField(f, holder.Value))
 	}
+}
+
+func (l *lowerer) writesGuardedField(in classfile.Instr) bool {
+	if in.Op != classfile.Putfield {
+		return false
+	}
+	f := l.program.field(l.class.Pool.Ref(in.Index))
+	return f != nil && f.guarded()
 }
 
 func (l *lowerer) fieldAddress(f *field, holder *ir.Value) *ir.Value {

@@ -24,6 +24,11 @@ type method struct {
 // serialHooks are the private methods that serialisation calls.
 var serialHooks = []string{"readObject", "readObjectNoData", "writeObject", "readResolve", "writeReplace", "$deserializeLambda$"}
 
+// calledByStream reports whether serialisation may call the method. It builds a record with its constructor.
+func (m *method) calledByStream() bool {
+	return slices.Contains(serialHooks, m.Name) || m.Name == constructorName && m.class.Super == "java/lang/Record" && m.class.mayBeSerialised()
+}
+
 // function returns nil for a nil method.
 func (m *method) function() *ir.Func {
 	if m == nil {
@@ -48,7 +53,7 @@ func (m *method) declare() {
 	}
 	uses, ref := c.nest().uses(), c.refTo(m.Member)
 	captured, isLambda := uses.captures[ref]
-	f.Escapes = !m.Has(classfile.Private) || isLambda || c.reflected(m.Member) || slices.Contains(serialHooks, m.Name)
+	f.Escapes = !m.Has(classfile.Private) || isLambda || c.reflected(m.Member) || m.calledByStream()
 	if m.Has(classfile.Private) && m.Has(classfile.Synthetic) && !f.Constructor && captured > 0 && captured <= len(f.Params) &&
 		!uses.called[ref] && !uses.handled[ref] {
 		f.Free, f.Params, f.Method, f.Escapes = f.Params[:captured:captured], f.Params[captured:], false, c.reflected(m.Member)

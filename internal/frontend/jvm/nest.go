@@ -4,6 +4,7 @@ package jvm
 
 import (
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/facet-analysis/facet/internal/frontend/jvm/internal/classfile"
@@ -23,6 +24,8 @@ type nest struct {
 type uses struct {
 	// texts are its string constants, by which reflection or a VarHandle may name a member.
 	texts map[string]bool
+	// unnamed has the kinds of member that it asks reflection for without giving a name.
+	unnamed map[memberKind]bool
 	// handled are the members that it makes method handles of, lambdas' bodies aside.
 	handled map[classfile.Ref]bool
 	// captures has how many values each lambda's body binds, or -1 if it is not always the same.
@@ -32,6 +35,32 @@ type uses struct {
 	assigned map[classfile.Ref]bool
 	// setLate are the static fields that another class's initialiser writes, which may run at any time or never.
 	setLate map[classfile.Ref]bool
+}
+
+type memberKind uint8
+
+const (
+	aField memberKind = iota + 1
+	aMethod
+	aConstructor
+)
+
+// finders are the methods of reflection that give private members without being told their names.
+var finders = map[string]memberKind{
+	"getDeclaredFields": aField, "getDeclaredMethods": aMethod, "getEnclosingMethod": aMethod,
+	"getDeclaredConstructor": aConstructor, "getDeclaredConstructors": aConstructor, "getEnclosingConstructor": aConstructor,
+	"findConstructor": aConstructor,
+}
+
+func kindOf(m *classfile.Member) memberKind {
+	switch {
+	case m.Name == constructorName:
+		return aConstructor
+	case strings.HasPrefix(m.Descriptor, "("):
+		return aMethod
+	default:
+		return aField
+	}
 }
 
 func (c *class) findNest() *nest {
@@ -76,7 +105,7 @@ func (n *nest) list() []*ir.Func {
 
 func (n *nest) findUses() *uses {
 	u := &uses{
-		texts: map[string]bool{}, handled: map[classfile.Ref]bool{}, captures: map[classfile.Ref]int{},
+		texts: map[string]bool{}, unnamed: map[memberKind]bool{}, handled: map[classfile.Ref]bool{}, captures: map[classfile.Ref]int{},
 		called: map[classfile.Ref]bool{}, assigned: map[classfile.Ref]bool{}, setLate: map[classfile.Ref]bool{},
 	}
 	for _, c := range n.classes {
@@ -95,6 +124,10 @@ func (u *uses) notePool(c *class) {
 		switch k.Tag {
 		case classfile.StringTag:
 			u.texts[c.Pool.Text(i)] = true
+		case classfile.MethodTag:
+			if ref := c.Pool.Ref(i); isPlatform(ref.Class) && finders[ref.Name] != 0 {
+				u.unnamed[finders[ref.Name]] = true
+			}
 		case classfile.CallSiteTag, classfile.DynamicTag:
 			if body, captured, ok := lambdaAt(c, i); ok {
 				if before, seen := u.captures[body]; seen && before != captured {
@@ -155,13 +188,17 @@ func (c *class) refTo(m *classfile.Member) classfile.Ref {
 // reflected reports whether there is a sign that a member is reached other than by instructions that name it.
 func (c *class) reflected(m *classfile.Member) bool {
 	n := c.nest()
-	return n.open || m.Annotated || n.uses().texts[m.Name] || n.uses().handled[c.refTo(m)]
+	return n.open || m.Annotated || n.uses().texts[m.Name] || n.uses().unnamed[kindOf(m)] || n.uses().handled[c.refTo(m)]
 }
 
 // serialised reports whether a stream may supply the field's value.
 func (f *field) serialised() bool {
-	yes, known := f.class.program.extends(f.class.Name, serializableClass)
-	return (yes || !known) && !f.Has(classfile.Static|classfile.Transient)
+	return f.class.mayBeSerialised() && !f.Has(classfile.Static|classfile.Transient)
+}
+
+func (c *class) mayBeSerialised() bool {
+	yes, known := c.program.extends(c.Name, serializableClass)
+	return yes || !known
 }
 
 // guarded reports whether only the instructions of its nest write the field.
@@ -179,7 +216,7 @@ func (f *field) fixed() bool {
 func (f *field) setLate() bool { return f.class.nest().uses().setLate[f.class.refTo(f.Member)] }
 
 func (f *field) newSlot() *ir.Field {
-	slot := &ir.Field{Name: f.Name, Key: f.class.Name + "." + f.Name + ":" + f.Descriptor, Final: f.fixed()}
+	slot := &ir.Field{Name: f.Name, Key: f.class.Name + "." + f.Name + ":" + f.Descriptor, Final: f.fixed() && !f.class.setAfterLeak()[f.class.refTo(f.Member)]}
 	if f.guarded() {
 		slot.Owner = &f.class.nest().Package
 	}

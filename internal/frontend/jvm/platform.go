@@ -21,6 +21,8 @@ const (
 	divisionFailure = "java/lang/ArithmeticException"
 	castFailure     = "java/lang/ClassCastException"
 	argumentFailure = "java/lang/IllegalArgumentException"
+
+	initialisationFailure = "java/lang/NoClassDefFoundError"
 )
 
 // platformParents has all the direct supertypes of some classes, Object aside.
@@ -60,6 +62,12 @@ var lookups = []string{"getInteger", "getLong", "getBoolean", "getBytes", "forma
 
 // emptyConstructors do nothing that the program can see, when they are given only numbers and strings.
 var emptyConstructors = []string{objectClass, "java/lang/Enum", "java/lang/Record", "java/lang/Number"}
+
+// discreetConstructors show the new object to no other code, whatever they are given.
+var discreetConstructors = append([]string{
+	"java/io/InputStream", "java/io/OutputStream", "java/io/FilterInputStream", "java/io/FilterOutputStream", "java/io/Reader", "java/io/Writer",
+	"java/util/AbstractCollection", "java/util/AbstractList", "java/util/AbstractSet", "java/util/AbstractMap",
+}, emptyConstructors...)
 
 func takesOnlyValues(ref classfile.Ref) bool {
 	params, _ := classfile.Signature(ref.Descriptor)

@@ -33,7 +33,7 @@ func (c *class) newStart() *ir.Func {
 	if c.initialiser() == nil || c.keepsToItself() {
 		return nil
 	}
-	c.started = ir.GlobalValue(c.program.pointerTo(booleanType), &ir.Global{Package: &c.nest().Package, Type: booleanType})
+	c.started = c.newFlag()
 	name := javaName(c.Name)
 	return &ir.Func{Name: name + ".<start>", Short: "<start>", Lower: func(b *ir.Builder) error {
 		first, done := b.NewBlock(), b.NewBlock()
@@ -45,6 +45,11 @@ func (c *class) newStart() *ir.Func {
 		b.Terminate(&ir.Instr{Op: ir.Return})
 		return nil
 	}}
+}
+
+// newFlag returns the address of a flag that the analysis knows nothing of, and that starts false in the interpreter.
+func (c *class) newFlag() *ir.Value {
+	return ir.GlobalValue(c.program.pointerTo(booleanType), &ir.Global{Package: &c.nest().Package, Type: booleanType})
 }
 
 // keepsToItself reports whether c's initialiser can reach only c's static fields and the objects that it makes.
@@ -115,6 +120,22 @@ func (l *lowerer) use(used *class) {
 	if used != l.class {
 		own, _ := l.class.startedWith()
 		l.start(used, own)
+	}
+}
+
+// needInitialised emits the error of using a class whose initialiser threw. It matters
+// only to a method that may then leave an object half updated.
+func (l *lowerer) needInitialised(used *class) {
+	if !l.updates {
+		return
+	}
+	classes, _ := used.startedWith()
+	own, _ := l.class.startedWith()
+	for _, c := range classes {
+		// The method's own class has failed only if its initialiser first let an object out.
+		if !slices.Contains(own, c) || c.start() != nil && !l.fn.Initializer {
+			l.require(initialisationFailure, l.test(ir.Not, l.loadAt(c.failed())))
+		}
 	}
 }
 
