@@ -125,7 +125,7 @@ func (cfg Config) load(file string) *ir.Program {
 	if fault, ok := errors.AsType[*source.Error](err); ok {
 		result.Problems = append(result.Problems, ir.Problem{Pos: fault.Pos, Message: fault.Message})
 	} else if err != nil {
-		result.Problems = append(result.Problems, ir.Problem{Message: file + ": " + err.Error()})
+		result.Problems = append(result.Problems, ir.Problem{Pos: ir.Pos{File: file}, Message: err.Error()})
 	}
 	return result
 }

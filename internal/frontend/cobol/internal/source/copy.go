@@ -41,7 +41,7 @@ type reader struct {
 func Read(path string, config Config) (tokens []Token, warnings []ir.Problem, err error) {
 	data, err := readBytes(path)
 	if err != nil {
-		return nil, nil, Errorf(ir.Pos{}, "%s: %v", path, err)
+		return nil, nil, Errorf(ir.Pos{File: path}, "%v", err)
 	}
 	return Scan(path, data, config)
 }

@@ -22,6 +22,7 @@ const (
 	indicatorColumn = 6
 	areaB           = 11
 	rightMargin     = 72
+	cardWidth       = 80
 	tabWidth        = 8
 )
 
