@@ -78,6 +78,9 @@ func newLoader(ctx context.Context, cfg Config) *loader {
 }
 
 func (l *loader) find(patterns []string) {
+	if l.refuseSettings() {
+		return
+	}
 	for _, query := range l.queries(patterns) {
 		l.query(query)
 	}

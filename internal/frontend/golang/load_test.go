@@ -98,6 +98,19 @@ func TestBadModule(t *testing.T) {
 	expect(t, "problems", got, []string{"go.mod:2: unknown directive: nonsense"})
 }
 
+func TestSettingsThatChangeTheProgram(t *testing.T) {
+	dir := module(t, "-- p.go --\npackage p\n")
+	for env, setting := range map[string]string{
+		"GOFLAGS=-tags=x -overlay=o.json": "-overlay=o.json", "GOFLAGS=-gcflags=-lang=go1.21": "-lang=go1.21", "GOEXPERIMENT=loopvar": "loopvar",
+	} {
+		_, got := problems(t, Config{Dir: dir, Env: []string{env}})
+		if len(got) != 1 || !strings.Contains(got[0], "has "+setting+",") {
+			t.Errorf("%s gives %q", env, got)
+		}
+	}
+	load(t, Config{Dir: dir, Env: []string{"GOFLAGS=-tags=overlay,loopvar"}})
+}
+
 func TestCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

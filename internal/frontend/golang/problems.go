@@ -38,11 +38,32 @@ func (l *loader) commandFailed(err error) {
 	l.problems = append(l.problems, l.problem("", strings.TrimPrefix(message, "go: ")))
 }
 
+func (l *loader) goCommand(args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(l.ctx, "go", args...)
+	cmd.Dir, cmd.Env = l.cfg.Dir, append(os.Environ(), l.cfg.Env...)
+	return cmd
+}
+
+// unseenFlag matches what makes the compiler build something other than the files and versions that are listed.
+var unseenFlag = regexp.MustCompile(`-(?:overlay|lang)=[^\s'"]+`)
+
+// refuseSettings reports whether the go command is set to build a program that Facet would not see.
+func (l *loader) refuseSettings() bool {
+	output, _ := l.goCommand("env", "GOFLAGS", "GOEXPERIMENT").Output() // if it fails, so does the listing
+	flags, experiments, _ := strings.Cut(strings.TrimRight(string(output), "\r\n"), "\n")
+	setting := unseenFlag.FindString(flags)
+	if slices.Contains(strings.Split(experiments, ","), "loopvar") {
+		setting = "loopvar"
+	}
+	if setting != "" {
+		l.complain("GOFLAGS or GOEXPERIMENT has %s, which changes the program in a way that Facet cannot follow; run facet without it", setting)
+	}
+	return setting != ""
+}
+
 // explainUnmatched asks the go command itself, since go/packages hides some of its refusals.
 func (l *loader) explainUnmatched(pattern string) {
-	cmd := exec.CommandContext(l.ctx, "go", "list", "-e", "-find", "--", pattern)
-	cmd.Dir, cmd.Env = l.cfg.Dir, append(os.Environ(), l.cfg.Env...)
-	if output, err := cmd.CombinedOutput(); err != nil && len(output) > 0 {
+	if output, err := l.goCommand("list", "-e", "-find", "--", pattern).CombinedOutput(); err != nil && len(output) > 0 {
 		l.commandFailed(fmt.Errorf("%s", output))
 		return
 	}
