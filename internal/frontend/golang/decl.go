@@ -34,8 +34,8 @@ type decl struct {
 	cells     map[ssa.Value]*cell
 	sites     map[siteKey]*ir.Site
 	checked   map[token.Pos]*checked
-	halfDone  map[token.Pos]bool // the stores after which their statement may still fail
-	lowered   atomic.Int32       // how many of the functions are done
+	halfDone  map[token.Pos]*checked // the stores after which their statement may still fail
+	lowered   atomic.Int32           // how many of the functions are done
 }
 
 // function is one function in both forms.

@@ -38,7 +38,7 @@ func (c *checked) follows(other *checked) bool {
 
 // findChecked lists the operations by the positions that go/ssa gives them.
 func (d *decl) findChecked() {
-	d.checked, d.halfDone = map[token.Pos]*checked{}, map[token.Pos]bool{}
+	d.checked, d.halfDone = map[token.Pos]*checked{}, map[token.Pos]*checked{}
 	for _, root := range d.nodes {
 		ast.PreorderStack(root, nil, func(node ast.Node, stack []ast.Node) bool {
 			if assign, ok := node.(*ast.AssignStmt); ok {
@@ -116,9 +116,12 @@ func (l *lowerer) findEarlyChecks(order []ssa.Instruction) {
 	}
 	var later []site // those of one statement before its next eager operation, the last first
 	for _, instr := range slices.Backward(order) {
-		c := l.checked[keyOf(instr).pos]
-		if keyOf(instr).kind == "" && !isShift(instr) {
-			c = nil
+		var c *checked
+		_, stores := instr.(*ssa.Store)
+		if key := keyOf(instr); key.kind != "" || isShift(instr) {
+			c = l.checked[key.pos]
+		} else if stores {
+			c = l.halfDone[key.pos]
 		}
 		if l.isEager(instr) || c != nil && len(later) > 0 && later[0].stmt != c.stmt {
 			later = nil
@@ -126,7 +129,7 @@ func (l *lowerer) findEarlyChecks(order []ssa.Instruction) {
 		if c == nil {
 			continue
 		}
-		if last := slices.IndexFunc(later, func(s site) bool { return !s.follows(c) }); last >= 0 {
+		if last := slices.IndexFunc(later, func(s site) bool { return !s.follows(c) }); last >= 0 && !stores {
 			l.early[instr] = later[last].Instruction
 		}
 		if !isShift(instr) {

@@ -289,7 +289,7 @@ func (l *lowerer) lowerStore(store *ssa.Store) {
 			value = l.unknown(linkedValue, value.Type)
 		}
 		l.emit(ir.Store, l.value(store.Addr), value)
-		if l.halfDone[store.Pos()] {
+		if l.halfDone[store.Pos()] != nil {
 			l.mayFail(restOfAssignment)
 		}
 	case store.Pos().IsValid() || !l.holds(v, store.Val):

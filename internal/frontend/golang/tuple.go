@@ -3,7 +3,8 @@ package golang
 // This file finds the assignments that may fail half done.
 //
 // In r.n, r.m = 0, a/b the compiler stores r.n before it divides, and go/ssa after.
-// Whoever recovers then sees the one store, so the type's invariant must hold there.
+// Whoever recovers then sees the one store, so the type's invariant must hold there,
+// and the statement's checks are no facts yet.
 
 import (
 	"go/ast"
@@ -29,7 +30,7 @@ func (d *decl) noteHalfDone(assign *ast.AssignStmt) {
 			return holder != nil && types.ExprString(holder) != types.ExprString(field.X)
 		}
 		if slices.ContainsFunc(assign.Lhs[i+1:], foundLate) || len(assign.Rhs) > 1 && slices.ContainsFunc(assign.Rhs[i+1:], d.failsLate) {
-			d.halfDone[field.Sel.Pos()] = true
+			d.halfDone[field.Sel.Pos()] = &checked{node: field, stmt: assign}
 		}
 	}
 }

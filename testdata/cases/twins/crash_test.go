@@ -104,7 +104,7 @@ func TestInvariants(*testing.T) {
 	broken(func(r *AtNil) { r.Peek(nil) })
 	broken(func(r *AtShift) { r.Bit(-1) })
 	broken(func(r *AtLaterValue) { r.Share(1, 0) })
-	broken(func(r *AtLaterTarget) { r.Mark(nil) })
+	broken(func(r *AtLaterTarget) { r.Mark(nil, 9) })
 	broken(func(r *AtComparison) { r.Same([]int{}, []int{}) })
 	broken(func(r *AtGenericComparison) { SameGeneric[any](r, []int{}, []int{}) })
 	broken(func(r *AtGenericDivision) { Quotient[int8](r, 1, 0) })

@@ -165,8 +165,10 @@ func (r *AtLaterTarget) Rest() []byte {
 	return r.buf[r.off:] // unsafe
 }
 
-func (r *AtLaterTarget) Mark(s []Pair) {
-	r.off, s[0].A, r.off = 9, 1, 0
+func (r *AtLaterTarget) Mark(s []Pair, i int) {
+	if len(s) <= len(r.buf) {
+		r.off, s[i].A = i, 1
+	}
 }
 
 type AtComparison struct {
