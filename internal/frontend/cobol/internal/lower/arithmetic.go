@@ -4,6 +4,7 @@ package lower
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/data"
 	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/syntax"
@@ -92,7 +93,9 @@ func (l *lowerer) arithmetic(s syntax.Arithmetic) {
 			l.enter(next)
 		}
 	}
-	if l.onZero = nil; anyFailed != nil {
+	if l.onZero = nil; anyFailed != nil && forgetsErrors(s, outcomes) {
+		l.when(l.b.Variable(anyFailed), func() { l.jumpIf(l.choice("a size error that a function may clear"), failed) })
+	} else if anyFailed != nil {
 		l.jumpIf(l.b.Variable(anyFailed), failed)
 	}
 	if s.Guarded && l.mayRaise {
@@ -103,6 +106,24 @@ func (l *lowerer) arithmetic(s syntax.Arithmetic) {
 		l.b.Block = failed
 		l.block(s.OnError)
 		l.enter(done)
+	}
+}
+
+// forgetsErrors reports whether a function may run after the first target has been tried. GnuCOBOL's MOD clears a size error.
+func forgetsErrors(s syntax.Arithmetic, outcomes []outcome) bool {
+	return s.Op != 0 && callsFunction(s.Value) || slices.ContainsFunc(outcomes[1:], func(o outcome) bool { return callsFunction(o.Ref) })
+}
+
+func callsFunction(x syntax.Expr) bool {
+	switch x := x.(type) {
+	case syntax.Function:
+		return true
+	case syntax.Binary:
+		return callsFunction(x.X) || callsFunction(x.Y)
+	case *syntax.Ref:
+		return slices.ContainsFunc(x.Subscripts, callsFunction)
+	default:
+		return false
 	}
 }
 

@@ -104,10 +104,22 @@ two-targets.
     move "x" to ten (j - 5)                      *> unsafe
     stop run.
 function-again.
+    if n = 1
+        go to lost-error
+    end-if
     move 4 to i j
     add i 0 to i j
     move "x" to ten (j)                          *> proved
     move 4 to i j
     add function abs (i) to i j
     move "x" to ten (j)                          *> unsafe
+    stop run.
+lost-error.
+    move 99 to i
+    add 1 to i number-of (n) not on size error
+        move "x" to ten (i)                      *> unreachable
+    end-add
+    add 1 to i number-of (function mod (n, 2)) not on size error
+        move "x" to ten (i)                      *> unsafe
+    end-add
     stop run.
