@@ -4,6 +4,7 @@ import (
 	"context"
 	"go/types"
 	"slices"
+	"strings"
 
 	"github.com/facet-analysis/facet/internal/analysis"
 	"github.com/facet-analysis/facet/internal/ir"
@@ -60,7 +61,7 @@ func (b *Batch) inputOf(w *witness.Witness) (input, bool) {
 		for _, part := range v.Parts {
 			arg.Elems, arg.Text = append(arg.Elems, int64(bitsOf(part))), arg.Text+string([]byte{byte(bitsOf(part))})
 		}
-		in.Args, in.types = append(in.Args, arg), append(in.types, v.Type.Name)
+		in.Args, in.types = append(in.Args, arg), append(in.types, strings.ReplaceAll(v.Type.Name, "byte", "uint8"))
 	}
 	return in, true
 }
