@@ -127,8 +127,8 @@ func (f *finder) ends() (stores, loads []*end) {
 		e := &end{Element: elements.Of(in), access: f.Heap.Through(in.Args[0]), route: routeTo(in.Args[0]), text: f.memory(in.Args[0])}
 		if in.Op == ir.Load {
 			loads = append(loads, e)
-		} else {
-			stores, f.writers = append(stores, e), append(f.writers, e.Element)
+		} else if stores = append(stores, e); !in.Partial {
+			f.writers = append(f.writers, e.Element)
 		}
 	}
 	return stores, loads

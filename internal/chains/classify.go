@@ -43,7 +43,22 @@ func (f *finder) classify(store *end, loads []*end) {
 		o.byTrails(pairs)
 	}
 	for _, p := range pairs {
+		if p.Def.Partial || p.Use.Partial {
+			o.doubt(p)
+		}
 		f.Chains = append(f.Chains, p.Chain)
+	}
+}
+
+// doubt takes back a claim that the ends meet, since one of them may miss that memory.
+func (o *origin) doubt(p *pair) {
+	if p.Class == Definite {
+		p.Reason = o.mayMeet(p)
+	}
+	for _, class := range []*Class{&p.Class, &p.Literal, &p.Propagated} {
+		if *class == Definite {
+			*class = Indefinite
+		}
 	}
 }
 

@@ -139,6 +139,9 @@ type Instr struct {
 	// Early marks a Check that the real program may make later than others that follow it here. It is
 	// no fact, and nor may one be drawn from the operation that it guards. A Given check restates it.
 	Early bool
+	// Partial marks a Store or a Load that stands for an access to some of its memory, or perhaps to none.
+	// What such a Store writes allows for what was there.
+	Partial bool
 	// Seq is the instruction's place in Block.Instrs.
 	Seq     int32
 	Index   int32

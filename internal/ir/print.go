@@ -204,6 +204,9 @@ func (p *Printer) Code(in *Instr) string {
 	if in.Early {
 		text = "early " + text
 	}
+	if in.Partial {
+		text = "partial " + text
+	}
 	if in.Ghost {
 		text = "ghost " + text
 	}
