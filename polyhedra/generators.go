@@ -34,6 +34,14 @@ type Generator struct {
 	Divisor Int
 }
 
+// String writes g like "point (x0 - 3*x2)/2" or "ray x1".
+func (g Generator) String() string {
+	if g.Kind != Point || g.Divisor == NewInt(1) {
+		return fmt.Sprint(g.Kind, " ", Expr{Terms: g.Terms})
+	}
+	return fmt.Sprintf("%v (%v)/%v", g.Kind, Expr{Terms: g.Terms}, g.Divisor)
+}
+
 // FromGenerators returns the polyhedron that gs generate in a space of dims
 // dimensions. It is empty if gs is; otherwise gs must have a point. A dimension
 // that no generator mentions is constrained to 0, so the cost grows with dims.

@@ -1,12 +1,13 @@
 package polyhedra
 
 import (
+	"cmp"
 	"math/big"
 	"strconv"
 )
 
 // An Int is an exact, immutable integer. The zero value is 0.
-// Values that fit in an int64 need no allocation.
+// Values that fit in an int64 need no allocation. Compare with [Int.Cmp], and not with ==.
 type Int struct {
 	small int64
 	large *big.Int // nil unless the value is outside int64
@@ -43,6 +44,14 @@ func (x Int) Sign() int {
 		return x.large.Sign()
 	}
 	return int(sign(x.small))
+}
+
+// Cmp returns -1, 0 or +1 as x is less than, equal to or greater than y.
+func (x Int) Cmp(y Int) int {
+	if x.large == nil && y.large == nil {
+		return cmp.Compare(x.small, y.small)
+	}
+	return x.Big().Cmp(y.Big())
 }
 
 // String returns x in decimal.

@@ -303,3 +303,30 @@ func BenchmarkSmall(b *testing.B) {
 		})
 	}
 }
+
+func TestIntsCompareByValue(t *testing.T) {
+	huge := new(big.Int).Lsh(big.NewInt(1), 70)
+	rising := func() []Int {
+		return []Int{NewBigInt(new(big.Int).Neg(huge)), NewInt(-1), {}, NewInt(1), NewBigInt(huge)}
+	}
+	for i, x := range rising() {
+		for j, y := range rising() {
+			if got, want := x.Cmp(y), NewInt(int64(i-j)).Sign(); got != want {
+				t.Errorf("%v against %v is %d, want %d", x, y, got, want)
+			}
+		}
+	}
+}
+
+func TestGeneratorsAreSpelt(t *testing.T) {
+	terms := []Term{{0, NewInt(1)}, {2, NewInt(-3)}}
+	for want, g := range map[string]Generator{
+		"point (x0 - 3*x2)/2": {Point, terms, NewInt(2)},
+		"point 0":             {Point, nil, NewInt(1)},
+		"ray x0 - 3*x2":       {Kind: Ray, Terms: terms},
+	} {
+		if g.String() != want {
+			t.Errorf("got %v, want %s", g, want)
+		}
+	}
+}
