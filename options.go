@@ -35,7 +35,7 @@ type Options struct {
 	// Budget is the most work for one function. It counts steps and not time, so
 	// that results do not depend on the machine. Past it, a function is [Degraded].
 	Budget int64
-	// Jobs is how many functions are analysed at once. The default is one for each processor.
+	// Jobs is how many functions are analysed at once. The default is a few more than there are processors.
 	Jobs int
 	// CacheDir, if set, is a folder in which [Check] keeps its results for Go packages,
 	// to use again while they and all that they depend on stay the same.

@@ -12,8 +12,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"sync"
-
-	"golang.org/x/sync/errgroup"
+	"sync/atomic"
 
 	"github.com/facet-analysis/facet/internal/interproc"
 	"github.com/facet-analysis/facet/internal/ir"
@@ -37,12 +36,20 @@ type run struct {
 func newRun(program *ir.Program, options Options) *run {
 	options.Disjuncts = cmp.Or(options.Disjuncts, DefaultDisjuncts)
 	options.Budget = cmp.Or(options.Budget, DefaultBudget)
-	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
+	options.Jobs = cmp.Or(options.Jobs, defaultJobs())
 	options.Calls = cmp.Or(options.Calls, Auto)
 	return &run{Options: options, program: program, world: interproc.New(interproc.Config{
 		Ideal: options.Ideal, Disjuncts: options.Disjuncts, Budget: options.Budget,
 		NoHeap: options.NoHeap, Opaque: options.Calls == NoCalls, NoSummaries: options.Calls == Inline,
 	})}
+}
+
+// defaultJobs has two to spare, since a job may wait for a summary that another is working out.
+func defaultJobs() int {
+	if n := runtime.GOMAXPROCS(0); n > 1 {
+		return n + 2
+	}
+	return 1
 }
 
 // functions lists those that the user asked about, in order of position.
@@ -54,16 +61,23 @@ func (r *run) functions(ctx context.Context) ([]*ir.Func, error) {
 	return funcs, err
 }
 
+// parallel runs jobs from far apart in the list together, since neighbours would wait for the same summaries.
 func (r *run) parallel(ctx context.Context, n int, job func(i int)) error {
-	var group errgroup.Group
-	group.SetLimit(r.Jobs)
-	for i := 0; i < n && ctx.Err() == nil; i++ {
-		group.Go(func() error {
-			job(i)
-			return nil
+	workers := max(1, min(r.Jobs, n))
+	stretch := (n + workers - 1) / workers
+	var taken atomic.Int64
+	var group sync.WaitGroup
+	for range workers {
+		group.Go(func() {
+			for turn := int(taken.Add(1) - 1); turn < workers*stretch && ctx.Err() == nil; turn = int(taken.Add(1) - 1) {
+				if i := turn%workers*stretch + turn/workers; i < n {
+					job(i)
+				}
+			}
 		})
 	}
-	return errors.Join(group.Wait(), ctx.Err())
+	group.Wait()
+	return ctx.Err()
 }
 
 // each runs job on every function. A panic costs that function's answers alone.

@@ -11,6 +11,10 @@ import (
 const (
 	// headroom is how far any heap may grow between collections, so that a short run has few.
 	headroom = 128 << 20
+	// A heap of middling size may grow by mostPercent, as long as that is within mostHeadroom.
+	// The analysis makes much garbage beside a program that stays, and each collection marks all of that.
+	mostPercent  = 250
+	mostHeadroom = 1 << 30
 	// leastPercent is how far a large heap may grow. Unlike a fixed limit, it never leads to constant collection.
 	leastPercent = 60
 	// smallestHeap is what the runtime takes any smaller heap for.
@@ -27,6 +31,12 @@ func Start() {
 func adapt(struct{}) {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
-	debug.SetGCPercent(int(max(leastPercent, 100*headroom/max(live[0].Value.Uint64(), smallestHeap))))
+	debug.SetGCPercent(percent(live[0].Value.Uint64()))
 	runtime.AddCleanup(new(*byte), adapt, struct{}{})
+}
+
+// percent is how far a heap may grow before the next collection.
+func percent(live uint64) int {
+	live = max(live, smallestHeap)
+	return int(max(leastPercent, 100*headroom/live, min(mostPercent, 100*mostHeadroom/live)))
 }

@@ -153,6 +153,9 @@ func (u *unit) finish(funcs []*ir.Func) {
 	}
 	for _, d := range u.inOrder {
 		d.syntax, d.nodes, d.splices = nil, nil, nil
+		if d.top.Lower == nil { // it was never lowered, and would keep the package's whole ssa.Program
+			d.top.code, d.functions, d.cells = nil, nil, nil
+		}
 	}
 	*u.info = types.Info{}
 	u.files, u.built, u.directives = nil, nil, nil
