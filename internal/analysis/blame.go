@@ -166,7 +166,7 @@ func (x *examination) blame(accused suspect, s *subject, g *goal, found finding,
 	if len(x.entrancesOf(f)) == 0 || found.ok && len(found.all) == 0 {
 		return
 	}
-	if weak, sure := s.weaklyTested(g, found); len(weak) > 0 || !found.ok {
+	if weak, sure := s.weaklyTested(g, found); len(weak) > 0 || !found.ok && !found.hidden {
 		if accused.guarded = sure || accused.Site.Kind == ir.AssertSite || accused.Site.Kind == ir.EnsuresSite; found.ok && g.instr == accused.instr {
 			all := accused.bounds
 			accused.bounds = map[int]string{}
@@ -177,7 +177,7 @@ func (x *examination) blame(accused suspect, s *subject, g *goal, found finding,
 		x.accuse(accused, f, found.failing)
 		return
 	}
-	if f.Public || depth == 0 {
+	if f.Public || depth == 0 || !found.ok {
 		return
 	}
 	calls := x.world.Callers(f)

@@ -75,11 +75,11 @@ func (s *subject) weaklyTested(g *goal, found finding) (weak []int, sure bool) {
 
 // isDecoded reports whether v is computed from the elements of sequences or the results of calls, and from constants.
 func isDecoded(v *ir.Value, depth int) bool {
-	switch in := original(v).Def; {
+	switch in := v.Uncopied().Def; {
 	case in == nil || depth == 0:
 		return false
 	case in.Op == ir.Load:
-		address := original(in.Args[0]).Def
+		address := in.Args[0].Uncopied().Def
 		return address != nil && address.Op == ir.IndexAddr
 	case in.Op >= ir.Convert && in.Op <= ir.Xor:
 		return !slices.ContainsFunc(in.Args, func(arg *ir.Value) bool { return arg.Kind != ir.IntConst && !isDecoded(arg, depth-1) })
@@ -106,9 +106,9 @@ func (s *subject) guards(g *goal) (guards []linear.Constraint) {
 		}
 		cond := s.Cond(branch.Args[0])
 		guards = slices.Concat(guards, slices.Concat([...]scalar.Cases{cond.Yes, cond.No}[slices.Index(block.Idom.Succs, block)]...))
-		call := original(branch.Args[0]).Def
+		call := branch.Args[0].Uncopied().Def
 		for call != nil && call.Op == ir.Not {
-			call = original(call.Args[0]).Def
+			call = call.Args[0].Uncopied().Def
 		}
 		if call == nil || !call.Op.IsCall() {
 			continue

@@ -173,8 +173,9 @@ func comparePoints(a, b Point) int {
 // namesAtExit speaks of parameters, globals and results alone.
 func (w *scopes) namesAtExit(in *ir.Instr) []named {
 	f := w.Body.Func
-	all := w.current
+	all, globals := w.current, w.globals
 	w.current = map[*ir.Var]binding{}
+	w.globals = slices.DeleteFunc(slices.Clone(globals), func(b binding) bool { return spell.Shadowed(b.value.Global, f) })
 	for v, b := range all {
 		isInput := func(input *ir.Var) bool { return input.Name == v.Name } // it may have been moved to memory
 		if slices.ContainsFunc(f.Params, isInput) || slices.ContainsFunc(f.Free, isInput) {
@@ -182,7 +183,7 @@ func (w *scopes) namesAtExit(in *ir.Instr) []named {
 		}
 	}
 	names := w.namesAt(in, f.Span.End, true)
-	w.current = all
+	w.current, w.globals = all, globals
 	for i, v := range in.Args {
 		if parts := scalar.PartsOf(v.Type); len(parts) > 0 && in.Op == ir.Return {
 			r := route{typ: f.Results[i].Type, part: parts[0]}

@@ -28,7 +28,7 @@ func (x *examination) nilSites() (inquiries []*inquiry) {
 			continue
 		}
 		tested := slices.ContainsFunc(tests, func(t nilTest) bool { return t.then.Dominates(in.Block) && readAlike(t.value, p) })
-		if !tested && original(p).Kind != ir.Zero && !isFieldOfNew(original(p)) {
+		if !tested && p.Uncopied().Kind != ir.Zero && !isFieldOfNew(p.Uncopied()) {
 			continue
 		}
 		s := *x.subjectOf(x.body)
@@ -59,20 +59,13 @@ func dereferenced(in *ir.Instr) *ir.Value {
 	return nil
 }
 
-func original(v *ir.Value) *ir.Value {
-	for v.Def != nil && v.Def.Op == ir.Copy {
-		v = v.Def.Args[0]
-	}
-	return v
-}
-
 func nilTests(body *ir.Body) (tests []nilTest) {
 	for _, block := range body.Blocks {
 		last := block.Terminator()
 		if last.Op != ir.If {
 			continue
 		}
-		test := original(last.Args[0]).Def
+		test := last.Args[0].Uncopied().Def
 		if test == nil || test.Op != ir.Eq && test.Op != ir.Ne || !test.Args[0].Type.Nilable() {
 			continue
 		}
@@ -88,7 +81,7 @@ func nilTests(body *ir.Body) (tests []nilTest) {
 
 // readAlike reports whether two values are the same, or are read from the same place.
 func readAlike(a, b *ir.Value) bool {
-	if a, b = original(a), original(b); a == b || a.Kind == ir.GlobalAddr && b.Kind == ir.GlobalAddr && a.Global == b.Global {
+	if a, b = a.Uncopied(), b.Uncopied(); a == b || a.Kind == ir.GlobalAddr && b.Kind == ir.GlobalAddr && a.Global == b.Global {
 		return true
 	}
 	if a.Def == nil || b.Def == nil || a.Def.Op != b.Def.Op || a.Def.Index != b.Def.Index {
@@ -102,7 +95,7 @@ func isFieldOfNew(v *ir.Value) bool {
 		return false
 	}
 	fields := 0
-	for v = original(v.Def.Args[0]); v.Def != nil && v.Def.Op == ir.FieldAddr; v = original(v.Def.Args[0]) {
+	for v = v.Def.Args[0].Uncopied(); v.Def != nil && v.Def.Op == ir.FieldAddr; v = v.Def.Args[0].Uncopied() {
 		fields++
 	}
 	return fields > 0 && v.Def != nil && v.Def.Op == ir.Alloc

@@ -114,6 +114,8 @@ type region struct {
 	paths   []scalar.Path  // variable i is paths[i]
 	failing []powerset.Set // for each missing condition
 	passing powerset.Set
+	// hidden says that the goal depends on a global too, which has no name in the function.
+	hidden bool
 }
 
 // carryBack returns nil if nothing can be said of the inputs.
@@ -135,6 +137,8 @@ func (x *inference) carryBack(s *subject, g *goal, given conjunction) *region {
 		if hasName(s.Body.Func, input.Path) {
 			r.paths, values = append(r.paths, input.Path), append(values, input.Var.Expr())
 			ranges = append(ranges, solution.Program.Ranges[input.Var])
+		} else if input.Path.Root == scalar.GlobalRoot && !input.Path.Global.Coded && !isData(input.Path) {
+			r.hidden = true
 		}
 	}
 	if len(values) == 0 {
@@ -161,6 +165,7 @@ type finding struct {
 	// failing and passing hold the inputs on which the goal may fail and be passed. They may be nil.
 	failing, passing *scalar.Relation
 	onlyOverflows    bool // the goal is safe over ideal integers
+	hidden           bool // a precondition that cannot be spelt may be enough
 }
 
 // sufficient adds to given what else the inputs must meet for a goal to be safe.
@@ -174,7 +179,7 @@ func (x *inference) sufficient(g *goal, given conjunction) (found finding) {
 			found.onlyOverflows = true
 			continue
 		}
-		if found.failing == nil && len(r.failing) > 0 {
+		if found.hidden = found.hidden || r.hidden; found.failing == nil && len(r.failing) > 0 {
 			found.failing = &scalar.Relation{Paths: r.paths}
 			for _, set := range r.failing {
 				found.failing.Cases = append(found.failing.Cases, set.Constraints()...)
@@ -201,7 +206,11 @@ func (r *region) guess(f *ir.Func) (conjunction, bool) {
 	var candidates []linear.Constraint
 	for _, set := range r.failing {
 		left = append(left, set.Cases()...)
-		for _, k := range slices.Concat(slices.Concat(set.Hull().Constraints(), set.Constraints())...) {
+		edges := slices.Concat(slices.Concat(set.Hull().Constraints(), set.Constraints())...)
+		if slices.ContainsFunc(edges, func(k linear.Constraint) bool { return !r.readable(f, k) }) {
+			edges = append(edges, r.longest(set)...)
+		}
+		for _, k := range edges {
 			if !r.readable(f, k) {
 				continue
 			}
@@ -232,10 +241,26 @@ func (r *region) guess(f *ir.Func) (conjunction, bool) {
 	return conjunction{r.paths, chosen}, true
 }
 
+// longest bounds each length in a set, for when only constraints that cannot be read imply that.
+func (r *region) longest(set powerset.Set) (bounds []linear.Constraint) {
+	for i, path := range r.paths {
+		if length := linear.Var(i).Expr(); path.Part == scalar.Len {
+			bounds = append(bounds, linear.LE(length, linear.Expr{Const: set.Bounds(length).Hi}))
+		}
+	}
+	return bounds
+}
+
+// maxLengthBits bounds a length that it makes sense to ask for.
+const maxLengthBits = 30
+
 // readable reports whether k looks like something that the program says, and not like the edge of a hull.
 func (r *region) readable(f *ir.Func, k linear.Constraint) bool {
-	if k.Relation == linear.Multiple || len(k.Terms) == 1 {
-		return k.Relation != linear.Multiple
+	if k.Relation == linear.Multiple || !k.Valid() {
+		return false
+	}
+	if len(k.Terms) == 1 { // the opposite is what will be asked for
+		return r.paths[k.Terms[0].Var].Part != scalar.Len || k.Terms[0].Coeff > 0 || k.Const.BitLen() <= maxLengthBits
 	}
 	return k.Const.BitLen() <= 32 && !slices.ContainsFunc(k.Terms, func(t linear.Term) bool {
 		path := r.paths[t.Var]
@@ -243,15 +268,19 @@ func (r *region) readable(f *ir.Func, k linear.Constraint) bool {
 	})
 }
 
+func isData(path scalar.Path) bool {
+	return path.Part == scalar.Value && slices.ContainsFunc(path.Steps, func(s scalar.PathStep) bool { return s.Kind == scalar.ElementStep })
+}
+
 // hasName leaves out the elements of a sequence too, since what data holds is no matter for a precondition.
 func hasName(f *ir.Func, path scalar.Path) bool {
-	if slices.ContainsFunc(path.Steps, func(s scalar.PathStep) bool { return s.Kind == scalar.ElementStep }) && path.Part == scalar.Value {
+	if isData(path) {
 		return false
 	}
 	if v := path.RootVar(f); v != nil {
 		return v.Name != "" && v.Name != "_" && v.Name != "&"
 	}
-	return path.Global.Package == f.Package && !path.Global.Coded
+	return path.Global.Package == f.Package && !path.Global.Coded && !spell.Shadowed(path.Global, f)
 }
 
 // tidy drops the constraints that follow from the others. It reports false if nothing meets them all.
@@ -266,6 +295,13 @@ func (c conjunction) tidy(f *ir.Func) (conjunction, bool) {
 	for i := len(c.all) - 1; i >= 0; i-- {
 		if others := slices.Delete(slices.Clone(c.all), i, i+1); space.All().Assume(others...).Entails(c.all[i]) {
 			c.all = others
+		}
+	}
+	for i := 0; i < len(c.all); i++ { // two bounds that meet are an equality
+		opposite := linear.Constraint{Expr: c.all[i].Neg()}
+		if j := slices.IndexFunc(c.all, opposite.Same); j > i && c.all[i].Relation == linear.NonNegative {
+			c.all = slices.Delete(slices.Clone(c.all), j, j+1)
+			c.all[i].Relation = linear.Zero
 		}
 	}
 	return c, !set.IsEmpty()

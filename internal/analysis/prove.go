@@ -186,11 +186,12 @@ func specialises(call *ir.Instr) bool {
 	}
 	return slices.ContainsFunc(heap.Callees(call), func(callee heap.Callee) bool {
 		return len(callee.Free) > 0 || slices.ContainsFunc(callee.Args, func(v *ir.Value) bool {
-			for v != nil && v.Def != nil && v.Def.Op == ir.Copy {
-				v = v.Def.Args[0]
+			if v == nil {
+				return false
 			}
-			return v != nil && (v.Kind == ir.IntConst || v.Kind == ir.FuncConst ||
-				v.Def != nil && (v.Def.Op == ir.MakeClosure || v.Def.Op == ir.MakeInterface || v.Def.Op == ir.Alloc))
+			v = v.Uncopied()
+			return v.Kind == ir.IntConst || v.Kind == ir.FuncConst ||
+				v.Def != nil && (v.Def.Op == ir.MakeClosure || v.Def.Op == ir.MakeInterface || v.Def.Op == ir.Alloc)
 		})
 	})
 }

@@ -111,11 +111,7 @@ func heldBy(in *ir.Instr) *ir.Var {
 		return nil
 	}
 	for _, arg := range in.Args {
-		def := arg.Def
-		for def != nil && def.Op == ir.Copy {
-			def = def.Args[0].Def
-		}
-		if def != nil && def.Op == ir.Alloc && def.Var != nil {
+		if def := arg.Uncopied().Def; def != nil && def.Op == ir.Alloc && def.Var != nil {
 			return def.Var
 		}
 	}

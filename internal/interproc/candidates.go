@@ -42,7 +42,9 @@ func (p *Program) guardedFields(t *ir.Type, key string) []guardedField {
 			continue
 		}
 		f := guardedField{index: i}
-		if !slices.ContainsFunc(x.fields[field.Key], func(address *ir.Instr) bool { return !p.noteUses(&f, address, key) }) && (f.checked || f.tested) {
+		direct := !slices.ContainsFunc(x.fields[field.Key], func(address *ir.Instr) bool { return !p.noteUses(&f, address, key) })
+		// A field that is read and never written is likely to be filled in by the compiler or the linker.
+		if direct && (f.checked || f.tested) && len(f.writers) > 0 {
 			fields = append(fields, f)
 		}
 	}

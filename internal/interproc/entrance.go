@@ -92,13 +92,26 @@ func (p *Program) callbacks(made *ir.Instr) []entrance {
 		if slices.ContainsFunc(handovers, func(in *ir.Instr) bool { return !in.Op.IsCall() || len(callsOf(made.Callee, in)) > 0 }) {
 			break
 		}
-		more := x.More(handovers, callbackSize)
+		more := x.More(append(handovers, makersOfCallees(handovers)...), callbackSize)
 		if more == x {
 			break
 		}
 		x = more
 	}
 	return []entrance{{made, heap.Callee{Func: made.Callee, Free: made.Args}}}
+}
+
+// makersOfCallees returns the calls whose results are called, as an iterator is by a loop that ranges over it.
+func makersOfCallees(calls []*ir.Instr) (makers []*ir.Instr) {
+	for _, call := range calls {
+		if call.Op != ir.CallValue {
+			continue
+		}
+		if maker := call.Args[0].Uncopied().Def; maker != nil && maker.Op.IsCall() {
+			makers = append(makers, maker)
+		}
+	}
+	return makers
 }
 
 // CallersKnown reports whether f has callers, and the package's own code shows every one.

@@ -127,7 +127,9 @@ type frame struct {
 	blocks  []*ir.Block
 	phis    map[*ir.Instr]*ir.Var
 	results []*ir.Var
-	after   *ir.Block // where a callee returns to
+	// returned is what the only Return gives. Unlike a variable, it shows at once which closure it is.
+	returned []*ir.Value
+	after    *ir.Block // where a callee returns to
 }
 
 func (f *frame) value(v *ir.Value) *ir.Value {
@@ -203,6 +205,7 @@ func (c copier) copyInstr(f *frame, in *ir.Instr) {
 			return
 		}
 	case in.Op == ir.Return && inner:
+		f.returned = copied.Args
 		for i, v := range f.results {
 			c.Assign(v, copied.Args[i])
 		}
@@ -230,8 +233,10 @@ func (c copier) copyInstr(f *frame, in *ir.Instr) {
 
 func (c copier) copyCall(f *frame, call *ir.Instr, stack *callStack, callee heap.Callee) {
 	inner := &frame{body: bodyOf(callee.Func), stack: stack, after: c.NewBlock()}
-	for _, v := range call.Results {
-		inner.results = append(inner.results, &ir.Var{Type: v.Type})
+	if !returnsOnce(inner.body) {
+		for _, v := range call.Results {
+			inner.results = append(inner.results, &ir.Var{Type: v.Type})
+		}
 	}
 	args := slices.Clone(callee.Args)
 	for i, param := range inner.body.Params {
@@ -242,7 +247,23 @@ func (c copier) copyCall(f *frame, call *ir.Instr, stack *callStack, callee heap
 	}
 	c.copyBody(inner, callee.Free, args)
 	c.Block = inner.after
-	for i, v := range inner.results {
-		c.define(f, &ir.Instr{Op: ir.Copy, Args: []*ir.Value{c.Variable(v)}}, call.Results[i:i+1])
+	for i := range call.Results {
+		var result *ir.Value
+		if inner.results != nil {
+			result = c.Variable(inner.results[i])
+		} else {
+			result = inner.returned[i]
+		}
+		c.define(f, &ir.Instr{Op: ir.Copy, Args: []*ir.Value{result}}, call.Results[i:i+1])
 	}
+}
+
+func returnsOnce(body *ir.Body) bool {
+	n := 0
+	for _, block := range body.Blocks {
+		if block.Terminator().Op == ir.Return {
+			n++
+		}
+	}
+	return n == 1
 }

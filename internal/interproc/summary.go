@@ -172,7 +172,7 @@ func (p *Program) relate(f *ir.Func, solution *transfer.Solution, paths []scalar
 	for _, s := range sights {
 		seen = append(seen, view.See(solution.At(s.probe).AssumeAny(s.under...), s.exprs))
 	}
-	return newRelation(paths, view.Cases(powerset.UnionOf(p.Disjuncts, transfer.Coalesce(powerset.UnionOf(p.Disjuncts+2, seen...)))))
+	return newRelation(paths, view.Cases(powerset.UnionOf(p.Disjuncts, transfer.Coalesce(powerset.UnionByOrigin(p.Disjuncts+2, seen...)))))
 }
 
 func newRelation(paths []scalar.Path, cases scalar.Cases) *scalar.Relation {

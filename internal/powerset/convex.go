@@ -43,6 +43,23 @@ func (c *convex) clone() *convex {
 	return &d
 }
 
+// changed returns what change makes of a copy of c, or nil if that is empty. The copy is made
+// in the space's own memory, since many turn out empty or keep their cells. change must not call it.
+func (c *convex) changed(change func(*convex) bool) *convex {
+	draft := &c.space.draft
+	cells := append(draft.cells[:0], c.cells...)
+	*draft = *c
+	draft.cells = cells
+	if c.space.spent += overhead + int64(len(c.cells)); !change(draft) {
+		return nil
+	}
+	d := *draft
+	if d.cells = c.cells; !slices.Equal(draft.cells, c.cells) {
+		d.cells = slices.Clone(draft.cells)
+	}
+	return &d
+}
+
 func (c *convex) search(v linear.Var) (int, bool) {
 	lo, hi := 0, len(c.cells)
 	for lo < hi {

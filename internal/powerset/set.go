@@ -41,7 +41,7 @@ func (s Set) Cases() []Set {
 func (s Set) update(change func(*convex) bool) Set {
 	cases := make([]*convex, 0, len(s.cases))
 	for _, c := range s.cases {
-		if c = c.clone(); change(c) {
+		if c = c.changed(change); c != nil {
 			cases = append(cases, c)
 		}
 	}
@@ -56,7 +56,7 @@ func (s Set) split(alternatives func(*convex) [][]linear.Constraint) Set {
 	result := Set{space: s.space}
 	for _, c := range s.cases {
 		for _, facts := range alternatives(c) {
-			if d := c.clone(); d.assume(facts...) {
+			if d := c.changed(func(d *convex) bool { return d.assume(facts...) }); d != nil {
 				result.cases = append(result.cases, d)
 			}
 		}
@@ -145,7 +145,19 @@ func (s Set) Union(t Set) Set { return gather(s, t).bounded() }
 
 // UnionOf returns a set that holds all of sets in at most n cases, or in one if n is
 // less. It drops a case that another holds, and merges the most alike first.
-func UnionOf(n int, sets ...Set) Set { return gather(sets...).merge(max(n, 1)) }
+func UnionOf(n int, sets ...Set) Set { return gather(sets...).merge(max(n, 1), 0) }
+
+// otherOrigin is the distance that UnionByOrigin adds between the cases of different sets.
+const otherOrigin = 24
+
+// UnionByOrigin is UnionOf for sets that stand for different outcomes. It would rather merge two cases of one set.
+func UnionByOrigin(n int, sets ...Set) Set {
+	marked := make([]Set, len(sets))
+	for i, s := range sets {
+		marked[i] = s.Mark(0).Mark(uint64(i) + 1)
+	}
+	return gather(marked...).merge(max(n, 1), otherOrigin)
+}
 
 func gather(sets ...Set) Set {
 	var all Set
@@ -185,17 +197,18 @@ func (s Set) bounded() Set {
 	if s.IsEmpty() {
 		return s
 	}
-	return s.merge(s.space.config.Disjuncts)
+	return s.merge(s.space.config.Disjuncts, 0)
 }
 
 func (s Set) limit(n int) Set {
 	if len(s.cases) <= n {
 		return s
 	}
-	return s.merge(n)
+	return s.merge(n, 0)
 }
 
-func (s Set) merge(n int) Set {
+// merge leaves n cases at most. Those that passed different marks count as further apart by detour.
+func (s Set) merge(n, detour int) Set {
 	if len(s.cases) < 2 {
 		return s
 	}
@@ -207,7 +220,7 @@ func (s Set) merge(n int) Set {
 	}
 	for _, c := range s.cases {
 		if add(c); len(kept) > n {
-			i, j := closestPair(kept)
+			i, j := closestPair(kept, detour)
 			merged := hull(kept[i], kept[j])
 			kept = slices.Delete(slices.Delete(kept, j, j+1), i, i+1)
 			add(merged)
@@ -216,11 +229,15 @@ func (s Set) merge(n int) Set {
 	return Set{s.space, kept}
 }
 
-func closestPair(cases []*convex) (first, second int) {
+func closestPair(cases []*convex, detour int) (first, second int) {
 	least := -1
 	for j, b := range cases {
 		for i, a := range cases[:j] {
-			if d := distance(a, b); least < 0 || d < least {
+			d := distance(a, b)
+			if a.path != b.path {
+				d += detour
+			}
+			if least < 0 || d < least {
 				first, second, least = i, j, d
 			}
 		}

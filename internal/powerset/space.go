@@ -28,6 +28,7 @@ type Space struct {
 	names  []string
 	ranges []linear.Interval
 	spent  int64
+	draft  convex // see convex.changed
 }
 
 const (

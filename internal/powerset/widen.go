@@ -146,6 +146,12 @@ func (c *convex) extrapolate(old *convex) {
 	} else {
 		c.rebuild(old.rowsTrueOf(c))
 	}
+	// A bound that other rows implied may have gone with them, and a projection would miss it.
+	var bounds []polyhedra.Constraint
+	for _, v := range c.linkedDims() {
+		bounds = boundRows(bounds, linear.Var(v), linear.Interval{Lo: c.interval(linear.Var(v)).Lo, Hi: linear.Inf})
+	}
+	c.constrain(bounds) // reduceAll sees if nothing is left
 }
 
 // loosen returns old, with each end that next passes moved out to v's declared range.

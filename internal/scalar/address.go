@@ -91,6 +91,11 @@ func (a address) allocation() *ir.Instr {
 	return nil
 }
 
+// isRow reports whether the memory is a slice in an array that the function made.
+func (a address) isRow() bool {
+	return a.allocation() != nil && a.hasElement() && a.typ().Kind == ir.Slice
+}
+
 func (a address) access() heap.Access {
 	access := heap.Access{Targets: a.root.targets, Root: a.rootType, Alloc: a.allocation()}
 	if a.root.kind == literal && a.root.value.Kind == ir.GlobalAddr {

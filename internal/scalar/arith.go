@@ -129,12 +129,13 @@ func (b *Builder) operate(op linear.Op, x, y Number, at Place) Number {
 	}
 	n := b.operation(op, x.Expr, y.Expr, at)
 	b.relateQuotient(op, x, y, at)
+	b.noteProduct(op, x.Expr, y.Expr, n, at)
 	return Number{n, in}
 }
 
 func (b *Builder) operation(op linear.Op, x, y linear.Expr, at Place) linear.Expr {
 	v := b.pure(byte(op), op.Range(b.rangeOf(x), b.rangeOf(y)), x, y)
-	b.define(v, Action{At: at, Operation: &Operation{op, x, y}})
+	b.define(v, Action{At: at, Operation: &Operation{v.Expr(), op, x, y}})
 	return v.Expr()
 }
 

@@ -91,7 +91,7 @@ func (b *Builder) bounded(in linear.Interval, at Place, facts func(v linear.Expr
 func (b *Builder) transcodedLength(s *symbol) Number {
 	source := s.instr.Args[0]
 	if source.Type.Kind == ir.Int {
-		return b.fresh(linear.Between(1, utf8.UTFMax), s.born)
+		return b.runeLength(b.Number(source, Value).Expr, s.born)
 	}
 	given := b.Number(source, Len).Expr
 	return b.bounded(b.RangeOf(s.typ, Len), s.born, func(made linear.Expr) Cases {
@@ -101,6 +101,18 @@ func (b *Builder) transcodedLength(s *symbol) Number {
 		}
 		return holds(linear.LE(points, bytes), linear.LE(bytes, points.Scale(utf8.UTFMax)))
 	})
+}
+
+// runeLength knows that only ASCII takes one byte.
+func (b *Builder) runeLength(r linear.Expr, at Place) Number {
+	v := b.pure('r', linear.Between(1, utf8.UTFMax), r)
+	one, self := linear.Const(1), linear.Const(utf8.RuneSelf)
+	b.define(v, Action{At: at, Holds: Cases{
+		{linear.EQ(v.Expr(), one), linear.LE(linear.Expr{}, r), linear.LT(r, self)},
+		{linear.LT(one, v.Expr()), linear.LE(self, r)},
+		{linear.LT(one, v.Expr()), linear.LT(r, linear.Expr{})},
+	}})
+	return b.number(v)
 }
 
 func (b *Builder) spare(s *symbol) (Number, bool) {

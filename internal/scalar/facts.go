@@ -21,6 +21,8 @@ type fact struct {
 	load func() Cases
 	// owner, if set, is the value that the fact is about.
 	owner *symbol
+	// splits says that it is of use only to a union of polyhedra.
+	splits bool
 }
 
 type factIndex struct {
@@ -29,7 +31,9 @@ type factIndex struct {
 	// stops is, for each block, the first instruction that control never passes, if any.
 	stops []*ir.Instr
 	// asides are facts that are worth having only where all their variables are needed anyway.
-	asides []*Action
+	asides   []*Action
+	products []product
+	pairings []pairing
 
 	// decisive are the calls that get integers alone, a constant among them, and so may be seen never to return.
 	decisive []*fact
@@ -77,6 +81,9 @@ func (b *Builder) gather(in *ir.Instr) bool {
 		b.facts.branches[in.Block.Index] = f
 		b.index(f, append(cond.Yes.Exprs(), cond.No.Exprs()...)...)
 	case ir.Check, ir.Require:
+		if in.Early {
+			return true
+		}
 		passed := True
 		for _, arg := range in.Args {
 			passed = passed.And(b.Cond(arg).Yes)
@@ -85,6 +92,8 @@ func (b *Builder) gather(in *ir.Instr) bool {
 			b.index(&fact{at: After(in), action: b.newAction(Action{At: After(in), Holds: passed, phase: assuming})}, passed.Exprs()...)
 		}
 		return len(passed) > 0
+	case ir.Phi:
+		b.gatherShrinking(in)
 	case ir.MakeSlice:
 		if size := b.Number(in.Args[1], Value); !size.In.Within(TypeRange(in.Result().Type, Len)) && !b.Ideal {
 			b.addAside(After(in), holds(linear.LE(size.Expr, linear.Const(in.Result().Type.Len))))

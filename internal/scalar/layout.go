@@ -163,7 +163,12 @@ func (l *layout) sweep(block *ir.Block) bool {
 	p := l.program
 	out := &p.Blocks[block.Index]
 	live := make(liveSet, (len(l.vars)+63)/64+1)
-	use := func(v linear.Var) { live.set(p.dense[v] - 1) }
+	use := func(v linear.Var) {
+		live.set(p.dense[v] - 1)
+		if companion, ok := l.companions[v]; ok {
+			live.set(p.dense[companion] - 1)
+		}
+	}
 	out.Edges = l.edges(block, live, use)
 	out.Steps = out.Steps[:0]
 	for _, it := range slices.Backward(l.items[block.Index]) {

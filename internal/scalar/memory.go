@@ -5,6 +5,7 @@ package scalar
 
 import (
 	"math"
+	"slices"
 
 	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
@@ -15,7 +16,7 @@ import (
 const maxMemoryWork = 3_000_000
 
 type memory struct {
-	cells   map[string]*cell
+	cells   map[cellKey]*cell
 	writers [][]*writer // by block
 	indices map[indexKey]linear.Var
 	dirt    map[*ir.Instr]*dirt
@@ -68,25 +69,31 @@ func (b *Builder) read(a address, at Place) *symbol {
 	if t.Kind == ir.Struct || t.Kind == ir.Array || t.Kind == ir.Generic {
 		return b.newSymbol(symbol{kind: snapshot, typ: t, born: at, address: &a, targets: contents, owner: a.root, shape: a.shape(), summary: b.isSummary(a)})
 	}
-	c := b.cellAt(a, contents)
+	born := b.addressBorn(a)
+	if a.isRow() && slices.ContainsFunc(a.steps, func(s step) bool { return !s.index.IsConst() }) && !b.isSummary(a) {
+		born = b.firstSubscripted(a, born, at)
+	}
+	c := b.cellAt(a, born, contents)
 	if a.shape() != nil || a.rootType.Kind == ir.String || a.rootType.Text && c.allocation() == nil {
 		return b.initial(c)
 	}
 	return b.readCell(c, at)
 }
 
-func (b *Builder) cellAt(a address, contents heap.Targets) *cell {
-	key := a.key()
+type cellKey struct {
+	address string
+	born    Place
+}
+
+func (b *Builder) cellAt(a address, born Place, contents heap.Targets) *cell {
+	key := cellKey{a.key(), born}
 	c := b.memory.cells[key]
 	if c != nil {
 		return c
 	}
-	c = &cell{address: a, access: a.access(), born: b.addressBorn(a), contents: contents}
+	c = &cell{address: a, access: a.access(), born: born, contents: contents}
 	c.summary = b.isSummary(a)
-	if b.memory.cells == nil {
-		b.memory.cells = map[string]*cell{}
-	}
-	b.memory.cells[key] = c
+	remember(&b.memory.cells, key, c)
 	return c
 }
 
@@ -116,6 +123,7 @@ func (b *Builder) readCell(c *cell, at Place) (value *symbol) {
 		if len(block.Preds) > 1 && b.writtenOnTheWay(c, block) {
 			value := b.merge(c.typ(), block, c.contents, func(pred int) *symbol { return b.readCell(c, endOf(block.Preds[pred])) })
 			value.owner, value.summary = c.root, c.summary
+			value.filling = c.isRow() && isLoopHead(block)
 			return value
 		}
 	}

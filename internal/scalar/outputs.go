@@ -7,6 +7,7 @@ import (
 
 	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/ir"
+	"github.com/facet-analysis/facet/internal/linear"
 )
 
 // How many fields of results, and how many written cells, a summary follows.
@@ -60,11 +61,34 @@ func (b *Builder) ResultPaths() []Path {
 		if v.Type.Nilable() && (v.Type.Kind != ir.Slice || sometimes((*symbol).isNil)) {
 			paths = append(paths, Path{Root: ResultRoot, Index: i, Part: NonNil})
 		}
-		if v.Type.Kind == ir.Slice && sometimes(func(s *symbol) bool { return s.instr != nil && s.instr.Op != ir.Append && b.sizesArray(s.instr) }) {
+		sized := func(s *symbol) bool { return s.instr != nil && b.sizesArray(s.instr) }
+		if v.Type.Kind == ir.Slice && (sometimes(sized) || b.testsCapacity()) {
 			paths = append(paths, Path{Root: ResultRoot, Index: i, Part: Spare})
 		}
 	}
 	return paths
+}
+
+// testsCapacity reports whether a branch depends on one, as in a function that makes room.
+func (b *Builder) testsCapacity() bool {
+	b.gatherFacts()
+	return slices.ContainsFunc(b.facts.branches, func(f *fact) bool {
+		found := false
+		if f != nil {
+			f.branch.Yes.each(func(e linear.Expr) { found = found || b.mentionsSpare(e) })
+		}
+		return found
+	})
+}
+
+// mentionsSpare looks through one operation, such as the wrapping of cap(s) - n.
+func (b *Builder) mentionsSpare(e linear.Expr) (found bool) {
+	note := func(v linear.Var) { found = found || b.nodes[v].part == Spare }
+	for _, t := range e.Terms {
+		note(t.Var)
+		b.operands(t.Var, note)
+	}
+	return found
 }
 
 // sizesArray reports whether an instruction chooses a slice's capacity apart from its length.

@@ -123,10 +123,11 @@ const (
 	probing
 )
 
-// Operation defines a variable as A Op B.
+// Operation says that Result is A Op B.
 type Operation struct {
-	Op   linear.Op
-	A, B linear.Expr
+	Result linear.Expr
+	Op     linear.Op
+	A, B   linear.Expr
 }
 
 // Probe asks for the state at a place, with all that is known of some expressions.
@@ -162,6 +163,7 @@ func (a *Action) Uses(visit func(linear.Var)) {
 	}
 	switch {
 	case a.Operation != nil:
+		each(a.Operation.Result)
 		each(a.Operation.A)
 		each(a.Operation.B)
 	case a.Instance != nil:

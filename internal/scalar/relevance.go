@@ -40,6 +40,8 @@ type selection struct {
 	actions []*Action
 	calls   []*ir.Instr
 	loops   map[*ir.Block]bool // blocks whose φs matter
+	// companions has, for a φ, another of its block that is live wherever it is.
+	companions map[linear.Var]linear.Var
 }
 
 const (
@@ -133,6 +135,7 @@ func (s *selection) close() {
 		for i := 0; i < len(s.vars); i++ {
 			s.explore(s.vars[i])
 		}
+		s.takePairings()
 	}
 }
 
@@ -146,6 +149,9 @@ func (s *selection) explore(v linear.Var) {
 	if n.phi != nil {
 		s.needAll(s.phiArgs(v))
 		s.takeSiblings(n.born.Block)
+		if s.Wide && n.of != nil && n.of.filling {
+			s.partitionByStored(v)
+		}
 	}
 	s.feed(v)
 	if n.of == nil {
@@ -183,10 +189,21 @@ func (s *selection) feed(v linear.Var) {
 	}
 }
 
+func isLoopHead(block *ir.Block) bool { return block.Preds[len(block.Preds)-1].Index >= block.Index }
+
+// partitionByStored keeps a flag beside an element's φ. Widening never mixes cases that a flag
+// tells apart, so the rows that a loop has made stay apart from those that are still nil.
+func (s *selection) partitionByStored(phi linear.Var) {
+	if flag, ok := s.part(s.nodes[phi].of, stored).AsVar(); ok && s.nodes[flag].phi != nil {
+		s.need(flag)
+		remember(&s.companions, phi, flag)
+	}
+}
+
 // takeSiblings takes the facts about a block's other φs. In a loop they may move in
 // step with the one that matters, and elsewhere they may tell which way control came.
 func (s *selection) takeSiblings(block *ir.Block) {
-	loop := block.Preds[len(block.Preds)-1].Index >= block.Index
+	loop := isLoopHead(block)
 	if s.loops[block] || !loop && !s.Wide {
 		return
 	}
@@ -202,7 +219,7 @@ func (s *selection) takeSiblings(block *ir.Block) {
 }
 
 func (s *selection) take(f *fact) {
-	if s.taken[f] || !s.precedesProbe(f.at) || s.Local && !s.decides(f) {
+	if s.taken[f] || !s.precedesProbe(f.at) || s.Local && !s.decides(f) || f.splits && !s.Wide {
 		return
 	}
 	s.taken[f] = true

@@ -9,6 +9,7 @@ package scalar
 import (
 	"slices"
 
+	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
 )
 
@@ -16,6 +17,9 @@ import (
 type Instance struct {
 	Of    linear.Expr
 	Where []linear.Constraint // ties the summary's indices to those of the load
+	// Outside has a case for each of the load's indices that may be negative. It is
+	// born before it is checked, and the element there is taken to be zero.
+	Outside Cases
 }
 
 // summaryOf returns the cell that stands for all that differ from c only in their indices.
@@ -26,7 +30,7 @@ func (b *Builder) summaryOf(c *cell) *cell {
 			a.steps[i].index = b.anyIndex(a, i)
 		}
 	}
-	return b.cellAt(a, c.contents)
+	return b.cellAt(a, b.addressBorn(a), c.contents)
 }
 
 // summarises reports whether e stands for many values at once.
@@ -39,13 +43,12 @@ type indexKey struct {
 	depth int
 }
 
-// anyIndex is not bounded: an index is born before it is checked, and so may lie
-// outside the array. The element there is taken to stay zero.
+// anyIndex may lie past the end of the array, where the elements are taken to stay zero.
 func (b *Builder) anyIndex(a address, depth int) linear.Expr {
 	key := indexKey{a.root, depth}
 	v, ok := b.memory.indices[key]
 	if !ok {
-		v = b.newNode(node{in: linear.All, born: a.root.born, summary: true})
+		v = b.newNode(node{in: linear.Natural, born: a.root.born, summary: true})
 		remember(&b.memory.indices, key, v)
 	}
 	return v.Expr()
@@ -60,14 +63,36 @@ func (b *Builder) instancePart(s *symbol, p Part) (Number, bool) {
 		return each, true
 	}
 	instance := &Instance{Of: each.Expr}
+	v := b.newNode(node{in: each.In.Join(linear.Interval{}), born: s.born, of: s, part: p})
 	for i, step := range c.steps {
 		if index := all.steps[i].index; step.field == element && b.computedBy(step.index, s.born) {
 			instance.Where = append(instance.Where, linear.EQ(index, step.index))
+			if b.rangeOf(step.index).Lo.Sign() < 0 {
+				instance.Outside = append(instance.Outside, []linear.Constraint{linear.LT(step.index, linear.Expr{}), linear.EQ(v.Expr(), linear.Expr{})})
+			}
 		}
 	}
-	v := b.newNode(node{in: each.In, born: s.born, of: s, part: p})
 	b.define(v, Action{At: s.born, Instance: instance})
 	return b.number(v), true
+}
+
+// firstSubscripted returns the first place between born and at, on every path, where the program takes
+// an element's address. Its index has been computed and checked by then, so the summary says the most of it.
+func (b *Builder) firstSubscripted(a address, born, at Place) Place {
+	for a.steps[len(a.steps)-1].field != element {
+		a.steps = a.steps[:len(a.steps)-1]
+	}
+	first, key, elem := born, a.key(), a.typ()
+	for block := at.Block; block != nil && born.Block.Dominates(block) && b.memory.work < maxMemoryWork; block = block.Idom {
+		b.memory.work += len(block.Instrs)
+		for _, in := range slices.Backward(block.Instrs) {
+			if in.Op == ir.IndexAddr && in.Result().Type.Elem == elem && born.Dominates(After(in)) && After(in).Dominates(at) &&
+				b.pointee(b.symbolOf(in.Result()), in.Result().Type).key() == key {
+				first = After(in)
+			}
+		}
+	}
+	return first
 }
 
 func (b *Builder) isSummary(a address) bool {

@@ -24,6 +24,8 @@ const (
 	site
 	// dynamic numbers an Interface's dynamic type, within one function.
 	dynamic
+	// stored is 1 if an element of an allocation has been written, and 0 if it is still as it was made.
+	stored
 	numParts
 )
 
@@ -80,6 +82,8 @@ type symbol struct {
 	// summary says that it stands for every element of an array, and element that it is one of them.
 	summary bool
 	element *cell
+	// filling says that it is a φ for a reference in an array that the function made, which a loop may be filling.
+	filling bool
 
 	parts    [numParts]*Number
 	identity *Number // as a map's key
@@ -274,7 +278,7 @@ func (b *Builder) RangeOf(t *ir.Type, p Part) linear.Interval {
 // TypeRange returns the values that a part has in a type, by the language's own arithmetic.
 func TypeRange(t *ir.Type, p Part) linear.Interval {
 	switch {
-	case p == NonNil || p == Value && t.Kind == ir.Bool:
+	case p == NonNil || p == stored || p == Value && t.Kind == ir.Bool:
 		return linear.Flag
 	case p == Value && t.Kind == ir.Int && t.Overflow != ir.Unbounded:
 		return linear.Point(linear.FromBig(t.Min)).Join(linear.Point(linear.FromBig(t.Max)))
@@ -336,7 +340,10 @@ func (b *Builder) knownPart(s *symbol, p Part) (Number, bool) {
 			return b.part(s.arg(pred), p).Expr
 		}})), true
 	case chosen:
-		x, y := b.part(s.arg(0), p), b.part(s.arg(1), p)
+		x, y := constant(linear.Of(1)), b.part(s.arg(1), p)
+		if p != stored {
+			x = b.part(s.arg(0), p)
+		}
 		if x.Equal(y.Expr) {
 			return Number{x.Expr, x.In.Join(y.In)}, true
 		}

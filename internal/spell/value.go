@@ -3,6 +3,7 @@ package spell
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -186,14 +187,31 @@ func (s Speller) Steps(root string, steps []scalar.PathStep) string {
 	return text
 }
 
-// Result returns the name of a function's i-th result.
+// Result returns the name of a function's i-th result. A made-up one ends in _ if the signature has it already.
 func Result(f *ir.Func, i int) string {
-	switch name := f.Results[i].Name; {
-	case name != "" && name != "_":
+	name := f.Results[i].Name
+	if name != "" && name != "_" {
 		return name
-	case len(f.Results) == 1:
-		return "result"
-	default:
-		return "result" + strconv.Itoa(i)
 	}
+	if name = "result"; len(f.Results) > 1 {
+		name += strconv.Itoa(i)
+	}
+	for declares(f, name) {
+		name += "_"
+	}
+	return name
+}
+
+func declares(f *ir.Func, name string) bool {
+	return slices.ContainsFunc(slices.Concat(f.Free, f.Params, f.Results), func(v *ir.Var) bool { return strings.TrimPrefix(v.Name, "&") == name })
+}
+
+// Shadowed reports whether a global's name means something else in facts about a function's inputs and results.
+func Shadowed(g *ir.Global, f *ir.Func) bool {
+	for i := range f.Results {
+		if Result(f, i) == g.Name {
+			return true
+		}
+	}
+	return declares(f, g.Name)
 }

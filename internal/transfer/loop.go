@@ -19,7 +19,7 @@ const (
 
 type loop struct {
 	guards []linear.Constraint
-	// kept is what holds on entry of the variables that the loop leaves alone.
+	// kept is what holds on entry of the variables that the loop leaves alone, and where the others start.
 	kept []linear.Constraint
 }
 
@@ -37,13 +37,28 @@ func (p *problem) Enter(head int, entry powerset.Set) powerset.Set {
 		for _, all := range entry.Forget(phis...).Hull().Constraints() {
 			l.kept = slices.DeleteFunc(all, func(k linear.Constraint) bool { return len(k.Terms) < 2 })
 		}
+		l.kept = append(l.kept, startingPoints(entry, phis)...)
 	}
 	return entry
 }
 
+// startingPoints says of each changing variable that it stays on one side of where it starts.
+func startingPoints(entry powerset.Set, phis []linear.Var) (sides []linear.Constraint) {
+	for _, k := range slices.Concat(entry.Hull().Constraints()...) {
+		changing := slices.DeleteFunc(slices.Clone(k.Terms), func(t linear.Term) bool { return !slices.Contains(phis, t.Var) })
+		if len(changing) != 1 || len(k.Terms) != 2 || k.Relation == linear.Multiple {
+			continue
+		}
+		if sides = append(sides, linear.Constraint{Expr: k.Expr}); k.Relation == linear.Zero {
+			sides = append(sides, linear.Constraint{Expr: k.Neg()})
+		}
+	}
+	return sides
+}
+
 func (p *problem) Widen(head int, old powerset.Set, back []powerset.Set) (powerset.Set, bool) {
 	l, phis := p.loops[head], p.Program.Blocks[head].Phis
-	return old.Widen(powerset.UnionOf(2*p.disjuncts, back...), powerset.Loop{Thresholds: slices.Concat(l.guards, l.kept), Changing: phis})
+	return old.Widen(powerset.UnionOf(2*p.disjuncts, back...), powerset.Loop{Thresholds: slices.Concat(l.guards, l.kept), Changing: slices.Concat(phis, p.Program.Summaries)})
 }
 
 func (p *problem) Narrow(head int, old, entry powerset.Set, back []powerset.Set) (powerset.Set, bool) {

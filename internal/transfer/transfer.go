@@ -100,11 +100,12 @@ func (p *problem) apply(state powerset.Set, a *scalar.Action) powerset.Set {
 		state = state.Forget(a.Defines)
 	}
 	if op := a.Operation; op != nil {
-		return state.Apply(a.Defines.Expr(), op.Op, op.A, op.B)
+		return state.Apply(op.Result, op.Op, op.A, op.B)
 	}
 	if a.Instance != nil {
 		one := state.Assume(append(slices.Clip(a.Instance.Where), linear.EQ(a.Defines.Expr(), a.Instance.Of))...)
-		return state.Intersect(powerset.UnionOf((p.disjuncts+1)/2, one.Forget(p.Program.Summaries...)))
+		outside := state.AssumeAny(a.Instance.Outside...)
+		return state.Intersect(powerset.UnionOf((p.disjuncts+1)/2, one.Forget(p.Program.Summaries...), outside.Forget(p.Program.Summaries...)))
 	}
 	return state.AssumeAny(a.Holds...)
 }

@@ -177,3 +177,23 @@ func Before(line, separators []byte) []byte {
 	}
 	return line[:bytes.IndexByte(line, separators[0])] // fails
 }
+
+// A length that is enough on both branches is a precondition, though no one constraint of the hull says so.
+func EitherOffset(s []int, wide bool) int {
+	i := 1
+	if wide {
+		i = 5
+	}
+	return s[i] // conditional
+}
+
+var offset int
+
+func SetOffset(n int) { offset = n }
+
+func currentOffset() int { return offset }
+
+// What it expects of the global cannot be said, since a parameter has its name. That makes it no bug.
+func ShadowedOffset(s []int, offset int) int {
+	return s[currentOffset()] + offset // unsafe
+}

@@ -63,7 +63,7 @@ func AfterLastByte(b []byte) []byte {
 
 func AtRune(s string, r rune) string {
 	if i := strings.IndexRune(s, r); i >= 0 {
-		return s[i:] // unknown
+		return s[i:] // proved
 	}
 	return ""
 }
@@ -240,4 +240,20 @@ func KeptAliveAfterCall(p *[]int, f func() any) int {
 	}
 	runtime.KeepAlive(f())
 	return (*p)[0] // unsafe
+}
+
+func FirstField(s string) string {
+	return strings.Split(s, ",")[0] // proved
+}
+
+func FirstFieldByAnySeparator(s, sep string) string {
+	return strings.Split(s, sep)[0] // unsafe
+}
+
+func AfterTrimmed(s string) string {
+	return s[len(strings.TrimSpace(s)):] // proved
+}
+
+func AtTrimmed(s string) byte {
+	return s[len(strings.TrimSpace(s))] // unsafe
 }

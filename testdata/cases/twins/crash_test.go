@@ -167,3 +167,29 @@ func TestOrder(*testing.T) {
 	crash(func() { CopiedKey(nil) })
 	crash(func() { PlainKey(nil) })
 }
+
+func TestDigits(*testing.T) {
+	crash(func() { DecimalOneShort(math.MaxUint64) })
+	crash(func() { VarintOfWiderValue(1 << 35) })
+	crash(func() { SignedShifts(-1) })
+	crash(func() { DigitsRestarted(1, func() bool { return true }) })
+	crash(func() { DigitsInTwoBases(8, true) })
+	crash(func() { LastNarrowRune(0x7f) })
+}
+
+func TestGrids(*testing.T) {
+	crash(func() { FlatByHeight(1, 2) })
+	crash(func() { FlatOverflowing(256, 256) })
+	crash(func() { BlocksAndRest(make([]byte, 3), 2) })
+	crash(func() { RowsButTheFirst("a", "") })
+	crash(func() { RowsOfSome(2, func(i int) bool { return i == 0 }) })
+	crash(func() { RowsCutLater(2, 1) })
+	crash(func() { Triangle(1) })
+	crash(func() { ElementBeforeItsCheck(-1, new([2]int)) })
+}
+
+func TestIterators(*testing.T) {
+	crash(func() { RangeOverLongerIterator(nil) })
+	crash(func() { RangeOverEitherIterator(nil, true) })
+	crash(func() { MoreThanRoomMade(nil, 0) })
+}
