@@ -11,13 +11,13 @@ import (
 func (l *lowerer) initialize(s syntax.Initialize) {
 	switch p := l.place(s.Target); {
 	case !p.single() || p.Item.Level == data.RenamesLevel && p.isGroup():
-		l.write(p, content{why: "INITIALIZE", reads: l.contents(p)})
+		l.write(p, content{why: "INITIALIZE", reads: l.contents(p), perhaps: true})
 	case p.isGroup() || p.isNumber():
 		l.write(p, content{why: "INITIALIZE", cleared: &s})
 	case s.Text != nil && p.Item.Category == data.Alphanumeric:
 		l.moveLiteral(s.Text, p)
 	default:
-		l.write(p, content{why: "INITIALIZE", reads: l.contents(p)})
+		l.write(p, content{why: "INITIALIZE", reads: l.contents(p), perhaps: true})
 	}
 }
 
@@ -37,6 +37,12 @@ func clears(s *syntax.Initialize, it *data.Item) (may, must bool) {
 	return true, must
 }
 
+// replaces reports whether an INITIALIZE is sure to set every element of a cell.
+func replaces(s *syntax.Initialize, c *cell) bool {
+	_, must := clears(s, c.item)
+	return must && (c.form == asNumber && s.Number != nil || c.form != asNumber && s.Text != nil)
+}
+
 // cleared returns what a cell holds after an INITIALIZE, or nil if its bytes may be any.
 func (l *lowerer) cleared(h hit, s *syntax.Initialize) *ir.Value {
 	may, must := clears(s, h.item)
@@ -44,9 +50,9 @@ func (l *lowerer) cleared(h hit, s *syntax.Initialize) *ir.Value {
 	case !may || h.form == asOpaque || h.form != asNumber && s.Text == nil:
 		return nil
 	case h.form == asNumber && s.Number == nil:
-		return l.load(h.cell, h.subscripts)
+		return l.loadPart(h.cell, h.subscripts)
 	case !must: // each element is as it was or is set
-		return l.unknown(rowType(h.cell, len(h.subscripts)), "INITIALIZE", l.load(h.cell, h.subscripts))
+		return l.unknown(rowType(h.cell, len(h.subscripts)), "INITIALIZE", l.loadPart(h.cell, h.subscripts))
 	case h.form == asCode:
 		return l.asCode(text{literal: s.Text}, h.item.Size)
 	case h.form == asNumber && len(h.subscripts) == len(h.item.Tables):

@@ -142,6 +142,13 @@ func (l *lowerer) load(c *cell, subscripts []*ir.Value) *ir.Value {
 	return l.compute(ir.Load, address.Type.Elem, address)
 }
 
+// loadPart is load for code that may read only some of that, or none.
+func (l *lowerer) loadPart(c *cell, subscripts []*ir.Value) *ir.Value {
+	v := l.load(c, subscripts)
+	v.Def.Partial = true
+	return v
+}
+
 // loadPlace reads the cell of a place's own item.
 func (l *lowerer) loadPlace(p place) *ir.Value {
 	defer l.at(p.Pos)()
@@ -174,7 +181,11 @@ func (l *lowerer) contents(p place) []*ir.Value {
 		return values
 	}
 	for _, c := range l.under(p.Item) {
-		values = append(values, l.load(c, p.subscripts))
+		if p.start == nil && p.Item.Variable == nil || c.item == p.Item {
+			values = append(values, l.load(c, p.subscripts))
+		} else {
+			values = append(values, l.loadPart(c, p.subscripts))
+		}
 	}
 	if table := p.Item.Variable; table != nil {
 		values = append(values, l.count(table.Occurs))

@@ -29,6 +29,7 @@ func (l *lowerer) transfer(s syntax.Transfer) {
 	for _, count := range s.Counts {
 		l.tally(count, w, s.Perhaps)
 	}
+	w.perhaps = true
 	for _, p := range places {
 		l.write(p, w)
 	}
@@ -39,8 +40,7 @@ func (l *lowerer) transfer(s syntax.Transfer) {
 
 // fill stores v, or if that is nil any value that suits the place. With perhaps, the old value may stay.
 func (l *lowerer) fill(p place, w content, perhaps bool, v *ir.Value) {
-	if !p.isNumber() {
-		p.exact = p.exact && !perhaps
+	if p.exact = p.exact && !perhaps; !p.isNumber() {
 		l.write(p, w)
 		return
 	}

@@ -21,6 +21,7 @@ type content struct {
 	text    *text         // likewise
 	from    *place        // whose bytes they are
 	cleared *syntax.Initialize
+	perhaps bool // some or all of the old bytes may stay
 }
 
 // hit is a cell that a write may change.
@@ -102,21 +103,21 @@ func (l *lowerer) write(p place, w content) {
 		}
 	}
 	for i, h := range hits {
-		l.store(h.cell, h.subscripts, values[i])
+		l.store(h.cell, h.subscripts, values[i]).Partial = !h.covered || w.perhaps || w.cleared != nil && !replaces(w.cleared, h.cell)
 	}
 	if own := p.Item.Area; own.Exposed {
 		l.forget(w, func(a *data.Area) bool { return a != own && a.Exposed && (a.Floating || own.Floating) })
 	}
 }
 
-func (l *lowerer) store(c *cell, subscripts []*ir.Value, v *ir.Value) {
+func (l *lowerer) store(c *cell, subscripts []*ir.Value, v *ir.Value) *ir.Instr {
 	if l.surveying && l.routine.Func != nil {
 		c.written = true
 	}
 	if v.Type.Kind == ir.Int {
 		v = l.convert(v, c.leaf)
 	}
-	l.emit(&ir.Instr{Op: ir.Store, Args: []*ir.Value{l.address(c, subscripts), v}})
+	return l.emit(&ir.Instr{Op: ir.Store, Args: []*ir.Value{l.address(c, subscripts), v}})
 }
 
 // rowType returns the type of what some subscripts select of a cell.
@@ -133,7 +134,7 @@ func (l *lowerer) garble(h hit, w content, others []*ir.Value) *ir.Value {
 	l.loosen(h.cell)
 	reads := slices.Concat(w.reads, others)
 	if !h.covered || w.cleared != nil {
-		reads = append(reads, l.load(h.cell, h.subscripts))
+		reads = append(reads, l.loadPart(h.cell, h.subscripts))
 	}
 	return l.unknown(rowType(h.cell, len(h.subscripts)), w.why, reads...)
 }
@@ -142,7 +143,7 @@ func (l *lowerer) garble(h hit, w content, others []*ir.Value) *ir.Value {
 func (l *lowerer) forget(w content, among func(*data.Area) bool) {
 	for _, c := range l.cells {
 		if among(c.item.Area) {
-			l.store(c, nil, l.garble(hit{cell: c}, w, nil))
+			l.store(c, nil, l.garble(hit{cell: c}, w, nil)).Partial = true
 		}
 	}
 }
