@@ -39,6 +39,8 @@ public class Unnamed {
 final class Listed {
     private int at;
 
+    void toggle() { at = at == 0 ? 1 : 0; }
+
     static int run() throws Exception {
         Listed one = new Listed();
         for (Field field : Listed.class.getDeclaredFields()) field.setInt(one, -1);
@@ -52,6 +54,8 @@ final class Listed {
 
 final class Built {
     private int count;
+
+    void toggle() { count = count == 0 ? 1 : 0; }
 
     private Built(int at) {
         (new int[8])[at] = 1; // unsafe
