@@ -8,11 +8,9 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
 	"runtime/debug"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/facet-analysis/facet/internal/interproc"
 	"github.com/facet-analysis/facet/internal/ir"
@@ -44,14 +42,6 @@ func newRun(program *ir.Program, options Options) *run {
 	})}
 }
 
-// defaultJobs has two to spare, since a job may wait for a summary that another is working out.
-func defaultJobs() int {
-	if n := runtime.GOMAXPROCS(0); n > 1 {
-		return n + 2
-	}
-	return 1
-}
-
 // functions lists those that the user asked about, in order of position.
 func (r *run) functions(ctx context.Context) ([]*ir.Func, error) {
 	lists := make([][]*ir.Func, len(r.program.Packages))
@@ -59,25 +49,6 @@ func (r *run) functions(ctx context.Context) ([]*ir.Func, error) {
 	funcs := slices.DeleteFunc(slices.Concat(lists...), func(f *ir.Func) bool { return r.Func != nil && !r.Func.MatchString(f.Name) })
 	slices.SortStableFunc(funcs, interproc.CompareFuncs)
 	return funcs, err
-}
-
-// parallel runs jobs from far apart in the list together, since neighbours would wait for the same summaries.
-func (r *run) parallel(ctx context.Context, n int, job func(i int)) error {
-	workers := max(1, min(r.Jobs, n))
-	stretch := (n + workers - 1) / workers
-	var taken atomic.Int64
-	var group sync.WaitGroup
-	for range workers {
-		group.Go(func() {
-			for turn := int(taken.Add(1) - 1); turn < workers*stretch && ctx.Err() == nil; turn = int(taken.Add(1) - 1) {
-				if i := turn%workers*stretch + turn/workers; i < n {
-					job(i)
-				}
-			}
-		})
-	}
-	group.Wait()
-	return ctx.Err()
 }
 
 // each runs job on every function. A panic costs that function's answers alone.

@@ -34,10 +34,11 @@ func (p *Program) Constant(g *ir.Global, reader *ir.Func) *scalar.Shape {
 				}
 			}
 		}
-		c := contents{Program: p, deep: u.deep, changing: map[*scalar.Shape]bool{}}
+		c := contents{Program: p, deep: u.deep, changing: map[*scalar.Shape]bool{}, sorted: map[*scalar.Shape]bool{}}
 		shape := &scalar.Shape{}
 		c.addWrites(shape, g.Type, u.writes, completes)
 		c.finish(shape)
+		shape.Sorted = len(u.writes) == 1 && len(u.writes[0].steps) == 0 && c.sorted[shape]
 		return shape
 	})
 }

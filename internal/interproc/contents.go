@@ -17,7 +17,9 @@ type contents struct {
 	*Program
 	deep     bool
 	changing map[*scalar.Shape]bool // references to memory that is not described
-	builder  *scalar.Builder
+	// sorted says of each shape that an allocation was added to whether there was just one, and that is in order.
+	sorted  map[*scalar.Shape]bool
+	builder *scalar.Builder
 }
 
 func addRange(shape *scalar.Shape, part scalar.Part, r linear.Interval) {
@@ -158,6 +160,22 @@ func (c *contents) addMemory(shape *scalar.Shape, t *ir.Type, address *ir.Value,
 		return false
 	}
 	c.addWrites(shape, t, u.writes, filled)
+	_, again := c.sorted[shape]
+	c.sorted[shape] = !again && inOrder(t, u.writes)
+	return true
+}
+
+// inOrder reports whether some stores, which all run, fill an array of integers with constants that never fall.
+func inOrder(t *ir.Type, writes []write) bool {
+	if t.Kind != ir.Array || t.Elem.Kind != ir.Int || int64(len(writes)) != t.Len {
+		return false
+	}
+	for i, w := range writes {
+		value := w.store.Args[1]
+		if !slices.Equal(w.steps, []int64{int64(i)}) || value.Kind != ir.IntConst || i > 0 && value.Int.Cmp(writes[i-1].store.Args[1].Int) < 0 {
+			return false
+		}
+	}
 	return true
 }
 

@@ -13,7 +13,7 @@ const (
 	headroom = 128 << 20
 	// A heap of middling size may grow by mostPercent, as long as that is within mostHeadroom.
 	// The analysis makes much garbage beside a program that stays, and each collection marks all of that.
-	mostPercent  = 250
+	mostPercent  = 150
 	mostHeadroom = 1 << 30
 	// leastPercent is how far a large heap may grow. Unlike a fixed limit, it never leads to constant collection.
 	leastPercent = 60

@@ -33,6 +33,7 @@ type factIndex struct {
 	// asides are facts that are worth having only where all their variables are needed anyway.
 	asides   []*Action
 	products []product
+	entries  []sortedEntry
 	pairings []pairing
 
 	// decisive are the calls that get integers alone, a constant among them, and so may be seen never to return.
@@ -53,6 +54,17 @@ type factIndex struct {
 
 func (b *Builder) addAside(at Place, cases Cases) {
 	b.facts.asides = append(b.facts.asides, b.newAction(Action{At: at, Holds: cases, phase: assuming}))
+}
+
+// pairing is a fact that is worth having, with all that it depends on, where two results are needed.
+type pairing struct {
+	*fact
+	results linear.Expr
+}
+
+func (b *Builder) addPairing(a Action, first, second linear.Expr) {
+	a.phase = assuming
+	b.facts.pairings = append(b.facts.pairings, pairing{&fact{at: a.At, action: b.newAction(a)}, first.Add(second)})
 }
 
 func (b *Builder) gatherFacts() {

@@ -75,6 +75,7 @@ func (b *Builder) read(a address, at Place) *symbol {
 	}
 	c := b.cellAt(a, born, contents)
 	if a.shape() != nil || a.rootType.Kind == ir.String || a.rootType.Text && c.allocation() == nil {
+		b.noteSortedEntry(c, at)
 		return b.initial(c)
 	}
 	return b.readCell(c, at)

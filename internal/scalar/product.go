@@ -23,12 +23,6 @@ type product struct {
 	at      Place
 }
 
-// pairing is a fact that is worth having where the results of both its products are needed.
-type pairing struct {
-	*fact
-	results linear.Expr
-}
-
 // noteProduct is told of each operation on variables. A quotient times its divisor is a product too.
 func (b *Builder) noteProduct(op linear.Op, x, y, result linear.Expr, at Place) {
 	p := product{[2]linear.Expr{x, y}, result, result, at}
@@ -55,18 +49,9 @@ func (b *Builder) pair(p, q product) bool {
 		if j := slices.IndexFunc(q.factors[:], shared.Equal); j >= 0 {
 			at := later(p.at, q.at)
 			difference := &Operation{Result: p.value.Sub(q.value), Op: linear.Mul, A: p.factors[1-i].Sub(q.factors[1-j]), B: shared}
-			f := &fact{at: at, action: b.newAction(Action{At: at, Operation: difference, phase: assuming})}
-			b.facts.pairings = append(b.facts.pairings, pairing{f, p.result.Add(q.result)})
+			b.addPairing(Action{At: at, Operation: difference}, p.result, q.result)
 			return true
 		}
 	}
 	return false
-}
-
-func (s *selection) takePairings() {
-	for i := 0; i < len(s.facts.pairings); i++ {
-		if p := s.facts.pairings[i]; !slices.ContainsFunc(p.results.Terms, func(t linear.Term) bool { return !s.has[t.Var] }) {
-			s.take(p.fact)
-		}
-	}
 }

@@ -295,3 +295,11 @@ func (s *selection) testsField(f *fact) bool {
 
 // maxAccessorBlocks bounds the functions whose summaries are split by the fields that they test.
 const maxAccessorBlocks = 10
+
+func (s *selection) takePairings() {
+	for i := 0; i < len(s.facts.pairings); i++ {
+		if p := s.facts.pairings[i]; !slices.ContainsFunc(p.results.Terms, func(t linear.Term) bool { return !s.has[t.Var] }) {
+			s.take(p.fact)
+		}
+	}
+}

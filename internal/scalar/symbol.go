@@ -98,6 +98,8 @@ type Shape struct {
 	Fields []*Shape
 	// Elem describes every element, or what a pointer leads to. It is nil if those may change.
 	Elem *Shape
+	// Sorted says that no element is less than the one before it.
+	Sorted bool
 }
 
 func (s *Shape) member(field int) *Shape {

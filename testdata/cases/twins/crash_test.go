@@ -193,3 +193,9 @@ func TestIterators(*testing.T) {
 	crash(func() { RangeOverEitherIterator(nil, true) })
 	crash(func() { MoreThanRoomMade(nil, 0) })
 }
+
+func TestSortedTables(*testing.T) {
+	for _, colour := range []func(uint8) string{ColourBackwards, ColourShuffled, ColourPatched, ColourGapped} {
+		crash(func() { colour(1) })
+	}
+}

@@ -151,3 +151,46 @@ func init() { third = make([]int, 2) }
 func readThird() {
 	_ = third[1] // unsafe
 }
+
+const colourNames = "redgreenblue"
+
+var (
+	colourStarts   = [...]uint8{0, 3, 8, 12}
+	shuffledStarts = [...]uint8{0, 8, 3, 12}
+	patchedStarts  = [...]uint8{0, 3, 8, 12}
+	gappedStarts   = [4]uint8{0, 3, 3: 12}
+)
+
+func init() { patchedStarts[1] = 9 }
+
+func Colour(i uint8) string {
+	if i >= 3 {
+		return ""
+	}
+	return colourNames[colourStarts[i]:colourStarts[i+1]] // proved
+}
+
+func ColourBackwards(i uint8) string {
+	return colourNames[colourStarts[(i+1)%4]:colourStarts[i%4]] // unsafe
+}
+
+func ColourShuffled(i uint8) string {
+	if i >= 3 {
+		return ""
+	}
+	return colourNames[shuffledStarts[i]:shuffledStarts[i+1]] // unsafe
+}
+
+func ColourPatched(i uint8) string {
+	if i >= 3 {
+		return ""
+	}
+	return colourNames[patchedStarts[i]:patchedStarts[i+1]] // unsafe
+}
+
+func ColourGapped(i uint8) string {
+	if i >= 3 {
+		return ""
+	}
+	return colourNames[gappedStarts[i]:gappedStarts[i+1]] // unsafe
+}
