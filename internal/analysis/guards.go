@@ -96,16 +96,19 @@ func (s *subject) sequencesIn(g *goal) []*ir.Value {
 	return slices.DeleteFunc(slices.Clone(g.callee.Args), func(v *ir.Value) bool { return v == nil || v.Type.Kind != ir.Slice })
 }
 
-// guards returns the constraints of the branches that every path to a goal takes. A branch on
+// maxGuards keeps a long function's cost in step with its length.
+const maxGuards = 100
+
+// guards returns the constraints of the nearest branches that every path to a goal takes. A branch on
 // what a call says of a sequence, such as a prefix test, counts as a test that it is long enough.
 func (s *subject) guards(g *goal) (guards []linear.Constraint) {
-	for block := g.instr.Block; block.Idom != nil; block = block.Idom {
+	for block := g.instr.Block; block.Idom != nil && len(guards) < maxGuards; block = block.Idom {
 		branch := block.Idom.Terminator()
 		if branch.Op != ir.If || len(block.Preds) > 1 {
 			continue
 		}
 		cond := s.Cond(branch.Args[0])
-		guards = slices.Concat(guards, slices.Concat([...]scalar.Cases{cond.Yes, cond.No}[slices.Index(block.Idom.Succs, block)]...))
+		guards = append(guards, slices.Concat([...]scalar.Cases{cond.Yes, cond.No}[slices.Index(block.Idom.Succs, block)]...)...)
 		call := branch.Args[0].Uncopied().Def
 		for call != nil && call.Op == ir.Not {
 			call = call.Args[0].Uncopied().Def

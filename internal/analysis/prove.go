@@ -7,7 +7,6 @@ package analysis
 import (
 	"slices"
 
-	"github.com/facet-analysis/facet/internal/heap"
 	"github.com/facet-analysis/facet/internal/interproc"
 	"github.com/facet-analysis/facet/internal/ir"
 	"github.com/facet-analysis/facet/internal/linear"
@@ -23,7 +22,7 @@ func (s *subject) prove(goals []*goal) {
 		return
 	}
 	program := s.Slice(scalar.Request{Probes: probesOf(open)})
-	if solution := s.tryShare(firstShare, program, 1); solution != nil {
+	if solution := s.tryWithin(s.firstLimit(program), program, 1); solution != nil {
 		judgeAll(open, solution)
 	} else {
 		s.proveApart(open, program)
@@ -40,7 +39,14 @@ func (s *subject) prove(goals []*goal) {
 const (
 	firstShare = 4
 	apartShare = 32
+	// A program of longSize steps gets a second firstShare, and a longer one a third.
+	longSize = 4000
 )
+
+// firstLimit grows with the program, so that one which is merely long is not taken for one that blows up.
+func (s *subject) firstLimit(program *scalar.Program) int64 {
+	return s.run.Budget / firstShare * int64(1+min(program.Size/longSize, 2))
+}
 
 // proveApart takes intervals for all goals, and then for each that is left a polyhedron of the tests above it.
 func (s *subject) proveApart(open []*goal, whole *scalar.Program) {
@@ -50,7 +56,7 @@ func (s *subject) proveApart(open []*goal, whole *scalar.Program) {
 			s.run.degrade(s.Body.Func, OverBudget, onlyIntervals)
 			return
 		}
-		solution := s.tryShare(apartShare, s.Slice(scalar.Request{Probes: []*scalar.Probe{g.probe}, Local: true}), 1)
+		solution := s.tryWithin(s.run.Budget/apartShare, s.Slice(scalar.Request{Probes: []*scalar.Probe{g.probe}, Local: true}), 1)
 		if solution == nil {
 			s.run.degrade(s.Body.Func, OverBudget, onlyIntervals)
 		}
@@ -147,85 +153,5 @@ func (s *subject) proveByGroups(open []*goal, always bool) {
 			s.run.degrade(s.Body.Func, OverBudget, "unions of polyhedra ran past the budget, so some sites had only one")
 		}
 		judgeAll(group, solution)
-	}
-}
-
-// inlining is how far calls are inlined.
-type inlining struct {
-	depth, size int
-	worth       func(call *ir.Instr) bool
-}
-
-func (r *run) inlining() inlining {
-	switch r.Calls {
-	case Inline:
-		return inlining{depth: 8, size: 4000, worth: func(*ir.Instr) bool { return true }}
-	case Auto:
-		return inlining{depth: 3, size: 500, worth: specialises}
-	default:
-		return inlining{}
-	}
-}
-
-// withCallsInlined inlines every call that it can, if that is how the run sees through calls.
-func (r *run) withCallsInlined(body *ir.Body) *ir.Body {
-	how, copied := r.inlining(), interproc.NotInlined(body)
-	for i := 0; i < how.depth && r.Calls == Inline; i++ {
-		copied = copied.More(slices.Collect(interproc.Calls(copied.Body)), how.size)
-	}
-	return copied.Body
-}
-
-// specialises reports whether a call tells its callee something that a summary
-// may have no use for: a constant, a function, or a structure to pass back.
-func specialises(call *ir.Instr) bool {
-	for _, v := range call.Results {
-		if v.Type.Kind == ir.Struct || v.Type.Kind == ir.Pointer || v.Type.Kind == ir.Generic {
-			return true
-		}
-	}
-	return slices.ContainsFunc(heap.Callees(call), func(callee heap.Callee) bool {
-		return len(callee.Free) > 0 || slices.ContainsFunc(callee.Args, func(v *ir.Value) bool {
-			if v == nil {
-				return false
-			}
-			v = v.Uncopied()
-			return v.Kind == ir.IntConst || v.Kind == ir.FuncConst ||
-				v.Def != nil && (v.Def.Op == ir.MakeClosure || v.Def.Op == ir.MakeInterface || v.Def.Op == ir.Alloc)
-		})
-	})
-}
-
-// inline returns the function with the calls inlined that bear on some probes, or
-// nil if there are none. aim gives the probes for each copy of the body.
-func (s *subject) inline(aim func(*subject, *interproc.Inlined) []*scalar.Probe) *subject {
-	how, copied := s.run.inlining(), interproc.NotInlined(s.Body)
-	current, probes := s, aim(s, copied)
-	for range how.depth {
-		calls := current.Slice(scalar.Request{Probes: probes, Wide: s.run.Calls == Inline}).Calls
-		more := copied.More(slices.DeleteFunc(calls, func(call *ir.Instr) bool { return !how.worth(call) }), how.size)
-		if more == copied {
-			break
-		}
-		copied, current = more, s.second(more.Body)
-		probes = aim(current, copied)
-	}
-	if current == s {
-		return nil
-	}
-	if s.run.Calls == Inline {
-		current.left = s.run.Budget
-	}
-	return current
-}
-
-func (s *subject) proveInlined(open []*goal) {
-	var copies []*goal
-	inlined := s.inline(func(t *subject, x *interproc.Inlined) []*scalar.Probe {
-		copies = t.copyGoals(open, x)
-		return probesOf(openGoals(copies))
-	})
-	if inlined != nil {
-		inlined.proveCopies(open, copies)
 	}
 }

@@ -140,9 +140,9 @@ func (s *subject) try(program *scalar.Program, entry scalar.Cases, disjuncts int
 	return solution
 }
 
-// tryShare is try with at most a share of the whole budget.
-func (s *subject) tryShare(share int64, program *scalar.Program, disjuncts int) *transfer.Solution {
-	kept := max(s.left-s.run.Budget/share, 0)
+// tryWithin is try with a limit of its own.
+func (s *subject) tryWithin(limit int64, program *scalar.Program, disjuncts int) *transfer.Solution {
+	kept := max(s.left-limit, 0)
 	s.left -= kept
 	defer func() { s.left += kept }()
 	return s.try(program, scalar.True, disjuncts)

@@ -24,15 +24,17 @@ const (
 // Start adapts the pace after each collection, unless the user has set one.
 func Start() {
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		adapt(struct{}{})
+		adapt(0)
 	}
 }
 
-func adapt(struct{}) {
+// adapt goes by the larger of the last two heaps. What is allocated during a collection
+// counts as live, so the figure swings, and the pace that is set here outlasts the next one.
+func adapt(previous uint64) {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
-	debug.SetGCPercent(percent(live[0].Value.Uint64()))
-	runtime.AddCleanup(new(*byte), adapt, struct{}{})
+	debug.SetGCPercent(percent(max(previous, live[0].Value.Uint64())))
+	runtime.AddCleanup(new(*byte), adapt, live[0].Value.Uint64())
 }
 
 // percent is how far a heap may grow before the next collection.

@@ -34,17 +34,18 @@ func (p *problem) Enter(head int, entry powerset.Set) powerset.Set {
 	entry = powerset.UnionOf(p.disjuncts/2, entry).Mark(0)
 	l.kept = nil
 	if phis := p.Program.Blocks[head].Phis; len(phis) > 0 {
-		for _, all := range entry.Forget(phis...).Hull().Constraints() {
+		hull := entry.Hull()
+		for _, all := range hull.Forget(phis...).Constraints() {
 			l.kept = slices.DeleteFunc(all, func(k linear.Constraint) bool { return len(k.Terms) < 2 })
 		}
-		l.kept = append(l.kept, startingPoints(entry, phis)...)
+		l.kept = append(l.kept, startingPoints(hull, phis)...)
 	}
 	return entry
 }
 
 // startingPoints says of each changing variable that it stays on one side of where it starts.
 func startingPoints(entry powerset.Set, phis []linear.Var) (sides []linear.Constraint) {
-	for _, k := range slices.Concat(entry.Hull().Constraints()...) {
+	for _, k := range slices.Concat(entry.Constraints()...) {
 		changing := slices.DeleteFunc(slices.Clone(k.Terms), func(t linear.Term) bool { return !slices.Contains(phis, t.Var) })
 		if len(changing) != 1 || len(k.Terms) != 2 || k.Relation == linear.Multiple {
 			continue
@@ -74,9 +75,8 @@ func (p *problem) Narrow(head int, old, entry powerset.Set, back []powerset.Set)
 func (p *problem) thresholds(head int) []linear.Constraint {
 	phis := p.Program.Blocks[head].Phis
 	var found []linear.Constraint
-	for _, e := range p.comparisons() {
-		changes := slices.ContainsFunc(e.Terms, func(t linear.Term) bool { return slices.Contains(phis, t.Var) })
-		if !changes || slices.ContainsFunc(e.Terms, func(t linear.Term) bool { return !p.Program.Live(head, t.Var) }) {
+	for _, e := range p.comparisonsOf(phis) {
+		if slices.ContainsFunc(e.Terms, func(t linear.Term) bool { return !p.Program.Live(head, t.Var) }) {
 			continue
 		}
 		for _, candidate := range [...]linear.Expr{e, e.Plus(1), e.Plus(-1), e.Neg(), e.Neg().Plus(-1), e.Neg().Plus(1)} {
@@ -96,42 +96,61 @@ func (p *problem) thresholds(head int) []linear.Constraint {
 	return found
 }
 
-// comparisons returns the expressions that the program compares with zero, with wrapped values taken as exact.
-func (p *problem) comparisons() []linear.Expr {
-	if p.compared != nil {
-		return p.compared
+// comparisonsOf returns those that mention any of some variables, in the program's order.
+func (p *problem) comparisonsOf(vars []linear.Var) (found []linear.Expr) {
+	if p.mentions == nil {
+		p.compared, p.mentions = p.comparisons(), map[linear.Var][]int{}
+		for i, e := range p.compared {
+			for _, t := range e.Terms {
+				p.mentions[t.Var] = append(p.mentions[t.Var], i)
+			}
+		}
 	}
+	var places []int
+	for _, v := range vars {
+		places = append(places, p.mentions[v]...)
+	}
+	slices.Sort(places)
+	for _, i := range slices.Compact(places) {
+		found = append(found, p.compared[i])
+	}
+	return found
+}
+
+// comparisons returns the expressions that the program compares with zero, with wrapped values taken as exact.
+func (p *problem) comparisons() (compared []linear.Expr) {
 	exact := map[linear.Var]linear.Expr{}
-	p.compared = []linear.Expr{}
-	note := func(exprs []linear.Expr) {
+	exactly := func(e linear.Expr) linear.Expr {
+		return e.Substitute(func(v linear.Var) linear.Expr {
+			if value, ok := exact[v]; ok {
+				return value
+			}
+			return v.Expr()
+		})
+	}
+	note := func(exprs ...linear.Expr) {
 		for _, e := range exprs {
-			p.compared = append(p.compared, e.Substitute(func(v linear.Var) linear.Expr {
-				if value, ok := exact[v]; ok {
-					return value
-				}
-				return v.Expr()
-			}))
+			compared = append(compared, exactly(e))
 		}
 	}
 	for _, block := range p.Program.Blocks {
 		for _, step := range block.Steps {
 			switch value, wraps := unwrapped(step.Action); {
 			case wraps:
-				note([]linear.Expr{value})
-				exact[step.Defines], p.compared = p.compared[len(p.compared)-1], p.compared[:len(p.compared)-1]
+				exact[step.Defines] = exactly(value)
 			case step.Probe != nil && step.Probe.Tests:
-				note(step.Probe.Exprs)
+				note(step.Probe.Exprs...)
 			case step.Operation != nil && step.Operation.Op == linear.Max:
-				note([]linear.Expr{step.Operation.A.Sub(step.Operation.B)})
+				note(step.Operation.A.Sub(step.Operation.B))
 			case len(step.Holds) == 1:
-				note(step.Holds.Exprs())
+				note(step.Holds.Exprs()...)
 			}
 		}
 		for _, edge := range block.Edges {
-			note(edge.Guard.Exprs())
+			note(edge.Guard.Exprs()...)
 		}
 	}
-	return p.compared
+	return compared
 }
 
 func unwrapped(a *scalar.Action) (linear.Expr, bool) {

@@ -60,6 +60,7 @@ type problem struct {
 	disjuncts int
 	loops     map[int]*loop
 	compared  []linear.Expr
+	mentions  map[linear.Var][]int // places in compared
 }
 
 func (p *problem) Stop() bool { return p.Space.Exhausted() }
