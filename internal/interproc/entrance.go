@@ -114,12 +114,6 @@ func makersOfCallees(calls []*ir.Instr) (makers []*ir.Instr) {
 	return makers
 }
 
-// CallersKnown reports whether f has callers, and the package's own code shows every one.
-func (p *Program) CallersKnown(f *ir.Func) bool {
-	all := p.entrances(f)
-	return len(all) > 0 && !slices.ContainsFunc(all, func(e entrance) bool { return e.instr.Op == ir.MakeClosure || e.instr.Block.Body != bodyOf(e.caller()) })
-}
-
 // Callers returns the calls of f in its own package.
 func (p *Program) Callers(f *ir.Func) []*ir.Instr {
 	if x := p.indexOf(f.Package); x != nil {

@@ -110,8 +110,8 @@ func (b *Builder) fresh(in linear.Interval, at Place) Number {
 	return b.number(b.newNode(node{in: in, born: at}))
 }
 
-// Slot returns a variable that no program uses, for a caller to assign.
-func (b *Builder) Slot(in linear.Interval) linear.Var {
+// slot returns a variable that no program uses, for a caller to assign.
+func (b *Builder) slot(in linear.Interval) linear.Var {
 	return b.newNode(node{in: in, born: b.Entry()})
 }
 

@@ -32,8 +32,8 @@ type dirt struct {
 	spans       map[*ir.Block][][2]int32 // from one place to another, both included
 }
 
-// StoredField returns the FieldAddr that a Store writes through directly, or nil.
-func StoredField(in *ir.Instr) *ir.Instr {
+// storedField returns the FieldAddr that a Store writes through directly, or nil.
+func storedField(in *ir.Instr) *ir.Instr {
 	if in.Op == ir.Store {
 		if def := in.Args[0].Def; def != nil && def.Op == ir.FieldAddr {
 			return def
@@ -71,7 +71,7 @@ func (b *Builder) storesTo(invariant *Relation) []*ir.Instr {
 	var stores []*ir.Instr
 	for _, block := range b.Body.Blocks {
 		for _, w := range b.writersOf(block) {
-			field := StoredField(w.Instr)
+			field := storedField(w.Instr)
 			if field != nil && slices.ContainsFunc(invariant.Paths, func(p Path) bool {
 				return p.Steps[0].Holder.Fields[p.Steps[0].Index].Key == heap.FieldStep(field).Field.Key
 			}) {
@@ -94,7 +94,7 @@ func (b *Builder) dirtOf(store *ir.Instr) *dirt {
 	if d := b.memory.dirt[store]; d != nil {
 		return d
 	}
-	pointer := StoredField(store).Args[0]
+	pointer := storedField(store).Args[0]
 	holder := b.pointee(b.symbolOf(pointer), pointer.Type)
 	born := b.addressBorn(holder).Block
 	d := &dirt{spans: map[*ir.Block][][2]int32{}}

@@ -220,7 +220,7 @@ func (b *Builder) indexOperands(v linear.Var) {
 // operands visits the variables that v is computed from, φ arguments aside.
 func (b *Builder) operands(v linear.Var, visit func(linear.Var)) {
 	for _, def := range b.nodes[v].defs {
-		def.Uses(visit)
+		def.uses(visit)
 	}
 }
 

@@ -109,7 +109,7 @@ func (l *layout) place() {
 	}
 	for _, a := range l.facts.asides {
 		needed := true
-		a.Uses(func(v linear.Var) { needed = needed && l.has[v] })
+		a.uses(func(v linear.Var) { needed = needed && l.has[v] })
 		if needed {
 			l.put(a.At, item{action: a})
 		}
@@ -190,7 +190,7 @@ func (l *layout) sweep(block *ir.Block) bool {
 				use(v)
 			}
 		}
-		a.Uses(read)
+		a.uses(read)
 		if a.Probe != nil {
 			for _, input := range p.Inputs {
 				read(input.Var)

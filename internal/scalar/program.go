@@ -152,8 +152,8 @@ func (p *Program) Live(block int, v linear.Var) bool {
 	return p.Needs(v) && p.Blocks[block].live.has(p.dense[v]-1)
 }
 
-// Uses visits the variables that the action reads.
-func (a *Action) Uses(visit func(linear.Var)) {
+// uses visits the variables that the action reads.
+func (a *Action) uses(visit func(linear.Var)) {
 	each := func(e linear.Expr) {
 		for _, t := range e.Terms {
 			if !a.Defining || t.Var != a.Defines {

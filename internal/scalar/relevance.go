@@ -143,7 +143,7 @@ func (s *selection) explore(v linear.Var) {
 	n := s.nodes[v]
 	for _, def := range n.defs {
 		if s.precedesProbe(def.At) {
-			def.Uses(s.need)
+			def.uses(s.need)
 		}
 	}
 	if n.phi != nil {
@@ -238,7 +238,7 @@ func (s *selection) take(f *fact) {
 		}
 	}
 	if f.action != nil {
-		f.action.Uses(s.need)
+		f.action.uses(s.need)
 		s.actions = append(s.actions, f.action)
 	}
 }

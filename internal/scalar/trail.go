@@ -80,7 +80,7 @@ func (b *Builder) Trail(request TrailRequest) *Trail {
 		acts: map[*Probe][]*Action{}, loads: map[*Probe]int{}, numbers: map[stage]int{},
 	}
 	if t.Renewed {
-		t.moved = b.Slot(linear.Flag).Expr()
+		t.moved = b.slot(linear.Flag).Expr()
 	}
 	t.source = b.Slice(Request{Probes: t.probes(), Wide: request.Wide})
 	t.Program = new(*t.source)
@@ -95,7 +95,7 @@ func (b *Builder) Trail(request TrailRequest) *Trail {
 func (t *trailer) distances(m Match) (distances []linear.Expr) {
 	for _, s := range m.Subscripts {
 		if _, ok := t.ghosts[s.step]; !ok {
-			t.ghosts[s.step] = t.Slot(linear.All)
+			t.ghosts[s.step] = t.slot(linear.All)
 		}
 		distances = append(distances, s.Other.Sub(t.ghosts[s.step].Expr()))
 	}
