@@ -52,6 +52,7 @@ func (s *startup) initialise(body *ir.Body) {
 		}
 	}
 	var repeated []*ir.Instr
+	ends := make([]int, len(body.Blocks))
 	for in := range body.Instrs() {
 		if in.Block.Index < loopsFrom {
 			s.now++
@@ -61,6 +62,7 @@ func (s *startup) initialise(body *ir.Body) {
 		if s.visit(in); in.Op == ir.Store {
 			s.times[in] = s.now
 		}
+		ends[in.Block.Index] = s.now
 	}
 	// From the first loop on, all is taken to happen at once.
 	if loopsFrom != math.MaxInt && s.unknown {
@@ -69,6 +71,27 @@ func (s *startup) initialise(body *ir.Body) {
 	for _, in := range repeated {
 		s.times[in] = s.now
 	}
+	for _, block := range body.Blocks {
+		s.awaitDeadEnds(block, ends)
+	}
+}
+
+// awaitDeadEnds delays the stores of a block that every return follows. They count as sure,
+// but a branch that never returns may go round them, however late it is laid out.
+func (s *startup) awaitDeadEnds(block *ir.Block, ends []int) {
+	stores := slices.DeleteFunc(slices.Clone(block.Instrs), func(in *ir.Instr) bool { return in.Op != ir.Store })
+	if len(stores) == 0 || !completes(stores[0]) {
+		return
+	}
+	latest := 0
+	for _, other := range block.Body.Blocks[block.Index:] {
+		if !block.Dominates(other) {
+			latest = ends[other.Index]
+		}
+	}
+	for _, in := range stores {
+		s.times[in] = max(s.times[in], latest)
+	}
 }
 
 func (s *startup) visit(in *ir.Instr) {
@@ -76,7 +99,7 @@ func (s *startup) visit(in *ir.Instr) {
 		if arg.Kind == ir.FuncConst {
 			s.handedOut = append(s.handedOut, arg.Func)
 		}
-		if (in.Op == ir.MakeInterface || in.Op.IsCall()) && !s.methods && s.mayHaveMethods(in, arg.Type) {
+		if in.Op == ir.MakeInterface && !s.methods && s.mayHaveMethods(arg.Type) {
 			s.methods = true
 			s.handedOut = append(s.handedOut, s.funcsWhere(func(f *ir.Func) bool { return f.Method && (f.Escapes || f.Public) })...)
 		}
@@ -84,7 +107,7 @@ func (s *startup) visit(in *ir.Instr) {
 	switch {
 	case in.Op == ir.MakeClosure:
 		s.handedOut = append(s.handedOut, in.Callee)
-	case in.Op == ir.Effect:
+	case in.Op == ir.Effect || printsByMethod(in):
 		s.runUnknown()
 	case in.Op.IsCall():
 		callees := heap.Callees(in)
@@ -97,16 +120,30 @@ func (s *startup) visit(in *ir.Instr) {
 	}
 }
 
-// mayHaveMethods reports whether in lets other code call a method of the package on an operand of type t.
-func (s *startup) mayHaveMethods(in *ir.Instr, t *ir.Type) bool {
-	if in.Op != ir.MakeInterface && (in.Op != ir.Call || in.Callee.Package == s.pkg) {
+// printsByMethod reports whether in is a panic whose value may have a method that the runtime calls to print it.
+func printsByMethod(in *ir.Instr) bool {
+	if in.Op != ir.Panic || len(in.Args) == 0 || in.Args[0].Type.Kind != ir.Interface || in.Args[0].Type.Dynamic {
 		return false
 	}
+	made := in.Args[0].Uncopied().Def
+	return made == nil || made.Op != ir.MakeInterface || made.Args[0].Type.Kind != ir.String || made.Args[0].Type.Package != nil
+}
+
+// mayHaveMethods reports whether an interface that holds a t lets other code call a method of the package, on it
+// or by reflection on what that leads to. Another package's type leads there only by a type argument, which is Lent.
+func (s *startup) mayHaveMethods(t *ir.Type) bool {
 	var mentions func(t *ir.Type, depth int) bool
 	mentions = func(t *ir.Type, depth int) bool {
-		return t != nil && (t.Package == s.pkg || t.Kind == ir.Generic || depth == 0 && t.Kind == ir.Struct || depth > 0 &&
-			(mentions(t.Elem, depth-1) || mentions(t.Key, depth-1) ||
-				slices.ContainsFunc(t.Fields, func(f *ir.Field) bool { return mentions(f.Type, depth-1) })))
+		switch {
+		case t == nil:
+			return false
+		case t.Package != nil:
+			return t.Package == s.pkg
+		case depth == 0 || t.Kind == ir.Generic || t.Kind == ir.Function || t.Kind == ir.Handle || t.Kind == ir.Interface:
+			return true // its parts are not in sight
+		}
+		return mentions(t.Elem, depth-1) || mentions(t.Key, depth-1) ||
+			slices.ContainsFunc(t.Fields, func(f *ir.Field) bool { return mentions(f.Type, depth-1) })
 	}
 	return mentions(t, exposureDepth)
 }
@@ -158,7 +195,7 @@ func (p *Program) runsUnknown(f *ir.Func) bool {
 	return p.graph.open.get(g, func() bool {
 		return slices.ContainsFunc(g.funcs, func(f *ir.Func) bool {
 			for in := range bodyOf(f).Instrs() {
-				if in.Op == ir.Effect || in.Op.IsCall() && len(heap.Callees(in)) == 0 {
+				if in.Op == ir.Effect || printsByMethod(in) || in.Op.IsCall() && len(heap.Callees(in)) == 0 {
 					return true
 				}
 			}

@@ -28,6 +28,11 @@ func (e *exposure) named(obj types.Object) bool {
 	return e.everything || e.names[obj.Name()] || e.linked[obj.Name()]
 }
 
+// lends reports whether other code can call f without being handed a value, as assembly and C do by its name.
+func (e *exposure) lends(f *types.Func) bool {
+	return e.lent[f] || e.names[f.Name()] || e.linked[f.Name()]
+}
+
 func (e *exposure) addNames(code ast.Node) {
 	for node := range ast.Preorder(code) {
 		if name, ok := node.(*ast.Ident); ok {

@@ -131,7 +131,7 @@ func (u *unit) list() []*ir.Func {
 	var funcs []*ir.Func
 	for _, d := range u.inOrder {
 		funcs = append(funcs, d.shell())
-		if u.exposure.lent[d.obj] && d.top.Escapes {
+		if d.obj != nil && d.top.Escapes && u.exposure.lends(d.obj) {
 			u.pkg.Lent = append(u.pkg.Lent, d.top.Func)
 		}
 		d.prepare()

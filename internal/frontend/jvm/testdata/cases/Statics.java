@@ -49,6 +49,8 @@ public class Statics {
     public static int cycle() { return Ping.size; }
 
     public static int setByUnusedClass() { return Host.share(); }
+
+    public static int branchThatThrows() { return Refusing.share(); }
 }
 
 class Meddler {
@@ -108,5 +110,23 @@ class Host {
 
     static int share() {
         return 100 / parts; // unsafe
+    }
+}
+
+class Refusing {
+    static boolean ready;
+    private static int parts;
+
+    static {
+        if (ready) {
+            parts = 2;
+        } else {
+            share();
+            throw null;
+        }
+    }
+
+    static int share() {
+        return 10 / parts; // unsafe
     }
 }

@@ -1,0 +1,2 @@
+TEXT ·jump(SB), 4, $0-0
+	JMP ·landing(SB)
