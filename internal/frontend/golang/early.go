@@ -48,6 +48,8 @@ func (d *decl) findChecked() {
 				d.checked[key.pos] = d.locate(node, stack)
 			} else if e, ok := node.(*ast.BinaryExpr); ok && d.isSignedShift(e) {
 				d.checked[e.OpPos] = d.locate(node, stack)
+			} else if e, ok := node.(*ast.CallExpr); ok && d.callsBuiltin(e, "Slice", "String") {
+				d.checked[e.Lparen] = d.locate(node, stack)
 			}
 			return true
 		})
@@ -118,8 +120,10 @@ func (l *lowerer) findEarlyChecks(order []ssa.Instruction) {
 	for _, instr := range slices.Backward(order) {
 		var c *checked
 		_, stores := instr.(*ssa.Store)
-		if key := keyOf(instr); key.kind != "" || isShift(instr) {
+		if key := keyOf(instr); key.kind != "" {
 			c = l.checked[key.pos]
+		} else if checksWithoutSite(instr) {
+			c = l.checked[instr.Pos()]
 		} else if stores {
 			c = l.halfDone[key.pos]
 		}
@@ -132,10 +136,25 @@ func (l *lowerer) findEarlyChecks(order []ssa.Instruction) {
 		if last := slices.IndexFunc(later, func(s site) bool { return !s.follows(c) }); last >= 0 && !stores {
 			l.early[instr] = later[last].Instruction
 		}
-		if !isShift(instr) {
+		if !checksWithoutSite(instr) {
 			later = append(later, site{instr, c})
 		}
 	}
+}
+
+// checksWithoutSite recognises a shift, unsafe.Slice and unsafe.String, which fail on a negative operand.
+func checksWithoutSite(instr ssa.Instruction) bool {
+	return isShift(instr) || builtinOf(instr) == "Slice" || builtinOf(instr) == "String"
+}
+
+// builtinOf returns the name of the built-in function that instr calls, if any.
+func builtinOf(instr ssa.Instruction) string {
+	if call, ok := instr.(*ssa.Call); ok {
+		if builtin, ok := call.Call.Value.(*ssa.Builtin); ok {
+			return builtin.Name()
+		}
+	}
+	return ""
 }
 
 func isShift(instr ssa.Instruction) bool {
@@ -148,16 +167,25 @@ func (l *lowerer) isEager(instr ssa.Instruction) bool {
 	switch instr := instr.(type) {
 	case *ssa.Call:
 		builtin, ok := instr.Call.Value.(*ssa.Builtin)
-		return !ok || l.markerOf(instr) == nil && builtin.Name() != "len" && builtin.Name() != "cap"
+		return !ok || l.markerOf(instr) == nil && builtin.Name() != "len" && builtin.Name() != "cap" && !slices.Contains(unsafeOperators, builtin.Name())
 	case *ssa.Slice:
 		return l.checked[instr.Pos()] != nil
 	case *ssa.UnOp:
 		return instr.Op == token.ARROW
-	case *ssa.MakeSlice, *ssa.MakeChan:
+	case *ssa.MakeSlice:
+		return !extends(instr)
+	case *ssa.MakeChan:
 		return true
 	default:
 		return false
 	}
+}
+
+// extends recognises the make in append(s, make([]T, n)...).
+func extends(made *ssa.MakeSlice) bool {
+	return slices.ContainsFunc(*made.Referrers(), func(use ssa.Instruction) bool {
+		return builtinOf(use) == "append" && use.(*ssa.Call).Call.Args[1] == made
+	})
 }
 
 // settleChecks marks the checks among the code of instr if they are Early, and restates those that waited for it.

@@ -42,15 +42,15 @@ func (s *splicer) contains(e ast.Expr, test func(ast.Expr) bool) (found bool) {
 }
 
 func (s *splicer) isEager(e ast.Expr) bool {
-	if s.settled[e] {
-		return true
+	if eager, settled := s.settled[e]; settled {
+		return eager
 	}
 	switch e := e.(type) {
 	case *ast.CallExpr:
 		if fun := s.info.Types[e.Fun]; fun.IsType() {
 			return mayBe(fun.Type, is[*types.Slice]) && mayBe(s.info.TypeOf(e.Args[0]), isBasic(types.IsString))
 		}
-		return true
+		return !s.callsBuiltin(e, unsafeOperators...)
 	case *ast.SliceExpr:
 		return true
 	case *ast.BinaryExpr:
@@ -61,16 +61,21 @@ func (s *splicer) isEager(e ast.Expr) bool {
 		// The address of a map literal must stay with it.
 		return e.Op == token.ARROW || e.Op == token.AND && s.isEager(ast.Unparen(e.X))
 	case *ast.TypeAssertExpr:
-		if e.Type == nil {
-			return false
-		}
-		switch coreType(s.info.TypeOf(e)).(type) {
-		case *types.Tuple, *types.Pointer, *types.Map, *types.Chan, *types.Signature:
-			return false
-		}
-		return true
+		return e.Type != nil && !is[*types.Tuple](s.info.TypeOf(e)) && s.assertsEagerly(s.info.TypeOf(e))
 	}
 	return false
+}
+
+// unsafeOperators look like calls, but wait their turn as arithmetic does.
+var unsafeOperators = []string{"Add", "Slice", "SliceData", "String", "StringData"}
+
+// assertsEagerly is false for a type that is just one pointer, and for one that depends on a type argument.
+func (s *splicer) assertsEagerly(t types.Type) bool {
+	if isOpen(t, s.generic, 0) {
+		return false
+	}
+	word := s.sizes.Sizeof(types.Typ[types.UnsafePointer])
+	return s.sizes.Sizeof(t) != word || s.bytesOf(t, isReference) != word
 }
 
 // reads reports whether e, which is not eager, may itself read a variable or fail.
@@ -129,13 +134,13 @@ func (s *splicer) isPlainLength(e ast.Expr) bool {
 	return ok
 }
 
-func (s *splicer) callsBuiltin(call *ast.CallExpr, names ...string) bool {
+func (u *unit) callsBuiltin(call *ast.CallExpr, names ...string) bool {
 	fun := ast.Unparen(call.Fun)
 	if qualified, ok := fun.(*ast.SelectorExpr); ok {
 		fun = qualified.Sel
 	}
 	name, _ := fun.(*ast.Ident)
-	builtin, ok := s.info.Uses[name].(*types.Builtin)
+	builtin, ok := u.info.Uses[name].(*types.Builtin)
 	return ok && slices.Contains(names, builtin.Name())
 }
 
@@ -239,6 +244,8 @@ func (s *splicer) operation(e ast.Expr) ast.Expr {
 		if s.callsBuiltin(e, "Sizeof", "Alignof", "Offsetof") {
 			return s.markerCall(&marker{kind: layoutMarker}, e.Lparen, s.valueTypes(e))
 		}
+		s.settleReceiver(e)
+		s.settleExtension(e)
 		h = s.planCall(e)
 	case *ast.SliceExpr:
 		s.settleBounds(e)
@@ -285,6 +292,36 @@ func (s *splicer) settleEntry(stmt *ast.AssignStmt) {
 	if types.ExprString(entry) == types.ExprString(ast.Unparen(call.Args[0])) && !s.contains(entry, s.isEager) {
 		s.settle(entry.X)
 		s.settle(entry.Index)
+	}
+}
+
+// settleReceiver does the same for I(x) in I(x).M(), since the compiler sees x's type and asserts it.
+func (s *splicer) settleReceiver(call *ast.CallExpr) {
+	method, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr)
+	if !ok || s.info.Selections[method] == nil || !types.IsInterface(s.info.TypeOf(method.X)) {
+		return
+	}
+	for x := method.X; ; {
+		conversion, ok := ast.Unparen(x).(*ast.CallExpr)
+		if !ok || !s.info.Types[conversion.Fun].IsType() {
+			return
+		}
+		if x = conversion.Args[0]; s.boxes(x, s.info.TypeOf(conversion)) {
+			if s.assertsEagerly(types.Default(s.info.TypeOf(x))) {
+				s.settle(method.X)
+			}
+			return
+		}
+	}
+}
+
+// settleExtension makes the make wait in append(s, make([]T, n)...), which is one operation.
+func (s *splicer) settleExtension(call *ast.CallExpr) {
+	if !call.Ellipsis.IsValid() || !s.callsBuiltin(call, "append") {
+		return
+	}
+	if made, ok := ast.Unparen(call.Args[1]).(*ast.CallExpr); ok && s.callsBuiltin(made, "make") && len(made.Args) == 2 {
+		s.settled[made] = false
 	}
 }
 

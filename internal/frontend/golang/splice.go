@@ -49,8 +49,9 @@ type splicer struct {
 	*unit
 	*splices
 	hoists       map[ast.Expr]*hoist
-	settled      map[ast.Expr]bool // operands that count as eager
+	settled      map[ast.Expr]bool // whether an operand counts as eager, where its place decides that
 	initialisers map[ast.Expr]ast.Expr
+	generic      bool // the declaration has type parameters
 	marking
 }
 
@@ -92,6 +93,8 @@ func (s *splicer) rewrite(node ast.Node) ast.Node {
 		}
 		return node
 	case *ast.FuncDecl:
+		s.generic = isGeneric(node)
+		defer func() { s.generic = false }()
 		return s.inFunction(node.Name.Pos(), node)
 	case *ast.ValueSpec: // of the package; a local one is a statement
 		return s.children(node, func(child ast.Node) ast.Node {

@@ -166,6 +166,15 @@ func TestOrder(*testing.T) {
 	crash(func() { EntryOnTheLeft(nil, nil) })
 	crash(func() { CopiedKey(nil) })
 	crash(func() { PlainKey(nil) })
+	crash(AssertedInTurn)
+	crash(AssertedToOnePointer)
+	crash(func() { AssertedToParameter(0) })
+	crash(AssertedToLocalType[int])
+	crash(UnsafeAfterCall)
+	crash(func() { UnsafeIsNoFact(nil) })
+	crash(func() { UnsafeLengthIsNoFact(new(int), -1, new([4]int)) })
+	crash(func() { KnownReceiver() })
+	crash(func() { Extended(new([4][]int), -1) })
 }
 
 func TestDigits(*testing.T) {

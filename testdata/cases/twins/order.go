@@ -1,5 +1,7 @@
 package twins
 
+import "unsafe"
+
 // BoundBeforeCall fails because the low bound is finished before the call in the high one.
 func BoundBeforeCall(s []int) []int {
 	if len(s) < 2 {
@@ -129,4 +131,77 @@ func PlainKey(m map[int]int) int {
 	var s []int
 	fill := func() int { s = []int{0}; return 0 }
 	return m[s[0]] + fill() // proved
+}
+
+func pair[A, B any](A, B) {}
+
+// AssertedInTurn is safe because most assertions are made before the calls after them.
+func AssertedInTurn() {
+	s := []any{0}
+	empty := func() int { s = nil; return 0 }
+	pair(s[0].(int), empty()) // proved
+}
+
+func AssertedToOnePointer() {
+	s := []any{Box{}}
+	empty := func() int { s = nil; return 0 }
+	pair(s[0].(Box), empty()) // unsafe
+}
+
+func AssertedToParameter[T any](x T) {
+	s := []any{x}
+	empty := func() int { s = nil; return 0 }
+	pair(s[0].(T), empty()) // unsafe
+}
+
+func AssertedToLocalType[T any]() {
+	type local int
+	s := []any{local(0)}
+	empty := func() int { s = nil; return 0 }
+	pair(s[0].(local), empty()) // unsafe
+}
+
+func UnsafeAfterCall() {
+	s := []string{""}
+	empty := func() int { s = nil; return 0 }
+	pair(unsafe.StringData(s[0]), empty()) // unsafe
+}
+
+func UnsafeIsNoFact(s []string) {
+	pair(
+		s[0], // unsafe
+		unsafe.StringData(s[1]))
+}
+
+// UnsafeLengthIsNoFact fails at the index, before the negative length is seen.
+func UnsafeLengthIsNoFact(p *int, n int, t *[4]int) (s []int, x int) {
+	if n < 4 {
+		s, x = unsafe.Slice(p, n), t[n] // unsafe
+	}
+	return s, x
+}
+
+func UnsafeLengthAfterwards(p *int) int {
+	return unsafe.Slice(p, 4)[3] // proved
+}
+
+type amount int
+
+func (a amount) plus(n int) int { return int(a) + n }
+
+// KnownReceiver fails because the compiler, to call the method directly, reads the receiver first.
+func KnownReceiver() int {
+	var s []amount
+	fill := func() int { s = []amount{0}; return 0 }
+	return interface{ plus(int) int }(s[0]).plus(fill()) // unsafe
+}
+
+// Extended fails at the row, since the size is checked only as part of the append.
+func Extended(rows *[4][]int, n int) []int {
+	if n > 3 {
+		return nil
+	}
+	return append(
+		rows[n], // unsafe
+		make([]int, n)...)
 }
