@@ -70,7 +70,7 @@ type Package struct {
 	List func() []*Func
 	// Layered says that no other package that it calls by name calls back into it by name.
 	Layered bool
-	// Lent are methods that other code can call without being handed a value, as generic code can. List sets it.
+	// Lent are functions that other code can call without being handed a value, as generic code can. List sets it.
 	Lent []*Func
 	// Digests is set if the package has no code here, and was analysed apart.
 	Digests Digests
