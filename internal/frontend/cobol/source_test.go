@@ -105,6 +105,14 @@ func TestFormatCanBeForced(t *testing.T) {
 	wantVerdicts(t, load(t, cobol.Config{Format: "free"}, file), "a.cob:5 open")
 }
 
+func TestCommentMarkInTheSequenceArea(t *testing.T) {
+	for line, warnings := range map[string]int{"*>         MOVE 99 TO COUNTER\n": 1, "*> a remark\n": 0, "      *>   MOVE 99 TO COUNTER\n": 0} {
+		if got := load(t, cobol.Config{}, write(t, "a.cob", fixedProgram+line)).Problems; len(got) != warnings {
+			t.Errorf("%q: want %d warnings, got %v", line, warnings, got)
+		}
+	}
+}
+
 func TestCopybooks(t *testing.T) {
 	file := write(t,
 		"src/a.cob", program("COPY list REPLACING ==:P:== BY ==SMALL== ==:N:== BY ==3==. COPY LIST REPLACING ==:P:== BY ==BIG== ==:N:== BY ==4==.",
@@ -115,6 +123,36 @@ func TestCopybooks(t *testing.T) {
 	want := []string{"a.cob:6 open", "use.cpy:3 proved", "use.cpy:3 proved"}
 	wantVerdicts(t, load(t, cobol.Config{Include: []string{books}}, file), want...)
 	wantVerdicts(t, load(t, cobol.Config{}, filepath.Dir(books)), want...)
+}
+
+func TestReplacedTextIsLeftAlone(t *testing.T) {
+	file := write(t, "a.cob", program("", "REPLACE ==11== BY ==1== ==:N:== BY ==1==.\nCOPY B REPLACING ==THERE== BY ==11== ==HERE== BY ==:N:==."),
+		"B.cpy", "DISPLAY TEN (11)\nDISPLAY TEN (HERE)\nDISPLAY TEN (THERE)\n")
+	loaded := load(t, cobol.Config{}, file)
+	wantVerdicts(t, loaded, "B.cpy:1 proved", "B.cpy:2 proved", "B.cpy:3 open")
+	if len(loaded.Problems) != 1 || loaded.Problems[0].Pos.Line != 3 {
+		t.Errorf("want one warning that the standard differs, got %v", loaded.Problems)
+	}
+}
+
+func TestDebuggingModeInACopybook(t *testing.T) {
+	const text = "PROGRAM-ID. P. ENVIRONMENT DIVISION. CONFIGURATION SECTION. COPY B.\nDATA DIVISION. 01 I PIC 9 VALUE 1. 01 X PIC X.\n" +
+		"PROCEDURE DIVISION.\n>>D MOVE 2 TO I\nDISPLAY X (I : 1) STOP RUN.\n"
+	wantVerdicts(t, load(t, cobol.Config{}, write(t, "a.cob", text, "B.cpy", "SOURCE-COMPUTER. C.")), "a.cob:5 proved")
+	wantVerdicts(t, load(t, cobol.Config{}, write(t, "a.cob", text, "B.cpy", "SOURCE-COMPUTER. C WITH DEBUGGING MODE.")), "a.cob:5 open")
+}
+
+func TestFunctionByNameAlone(t *testing.T) {
+	wantVerdicts(t, load(t, cobol.Config{}, write(t, "a.cob", program("", "MOVE MAX (1) TO I\nDISPLAY TEN (I)."))), "a.cob:5 proved")
+	// Here MAX may be a table.
+	wantVerdicts(t, load(t, cobol.Config{}, write(t, "a.cob", program("COPY ABSENT.", "MOVE MAX (1) TO I\nDISPLAY TEN (I)."))), "a.cob:4 open", "a.cob:5 open")
+}
+
+func TestExtensionsAreRead(t *testing.T) {
+	file := write(t, "a.cob", program("01 DOUBLE FLOAT. 01 N PIC 99 COMP-N. 01 G. 05 S PIC 9 COMP SYNCHRONISED. 01 P PROGRAM-POINTER. 01 X PIC XXX.",
+		`CONTINUE AFTER 0 SECONDS SET LAST EXCEPTION TO OFF SET P TO ADDRESS OF PROGRAM "P" MOVE "A" & SPACE & "B" TO X`+
+			"\nIF X = 'A B' SET I TO SIZE OF DOUBLE ADD LENGTH X TO I END-IF DISPLAY TEN (I + 3)\nDISPLAY TEN (I + 4)."))
+	wantVerdicts(t, load(t, cobol.Config{}, file), "a.cob:5 proved", "a.cob:6 open")
 }
 
 func TestMissingCopybooks(t *testing.T) {
@@ -192,23 +230,25 @@ func TestFaults(t *testing.T) {
 	}
 	one := func(data, code string) []string { return []string{"a.cob", program(data, code)} }
 	for want, files := range map[string][]string{
-		`a.cob:4:8: expected TO, found "INTO"`:              one("", "MOVE 1 INTO I."),
-		"a.cob:4:9: the literal has no closing":             one("", "DISPLAY 'A."),
-		"a.cob:4:9: there is no paragraph or section Q":     one("", "PERFORM Q."),
-		"a.cob:4:13: TEN takes 1 subscripts, not 2":         one("", "DISPLAY TEN (1, 2)."),
-		"a.cob:4:9: I is ambiguous":                         one("01 I PIC 9.", "DISPLAY I."),
-		"a.cob:4:1: EXEC has no END-EXEC":                   one("", "EXEC SQL COMMIT."),
-		"a.cob:4:1: NOWHERE is not declared":                one("", "*> facet:assert NOWHERE > 1"),
-		"a.cob:4:1: COBOL has no directive facet:asert":     one("", "*> facet:asert I > 1"),
-		"a.cob:2:10: the picture":                           one("01 X PIC 9(0).", ""),
-		"the record is larger than the limit":               one("01 X. 05 Y OCCURS 99999. 10 Z PIC X(99999).", ""),
-		"nested deeper than the limit":                      one("", "COMPUTE I = "+strings.Repeat("(", 100_000)),
-		"deeper than the limit of 1000":                     one("", strings.Repeat("IF I = 1\n", 100_000)),
-		"B.cpy:1:1: copybook A includes itself":             append(one("COPY A.", ""), "A.cpy", "COPY B.", "B.cpy", "COPY A."),
-		"more than the limit of 20000 COPY statements":      doubling,
-		"a.cob:1: the file holds no program":                {"a.cob", ""},
-		"a.cob:2:7: '?' is not an indicator":                {"a.cob", "000100 PROGRAM-ID. P.\n000200?DATA DIVISION."},
-		"a.cob:4:1: conditional compilation is not support": one("", ">>IF X DEFINED"),
+		`a.cob:4:8: expected TO, found "INTO"`:               one("", "MOVE 1 INTO I."),
+		"a.cob:4:9: the literal has no closing":              one("", "DISPLAY 'A."),
+		"a.cob:4:9: the literal must be a number in base 16": one("", "DISPLAY H'G'."),
+		"a.cob:4:9: the number has too many digits":          one("", "DISPLAY 1.0E999999999."),
+		"a.cob:4:9: there is no paragraph or section Q":      one("", "PERFORM Q."),
+		"a.cob:4:13: TEN takes 1 subscripts, not 2":          one("", "DISPLAY TEN (1, 2)."),
+		"a.cob:4:9: I is ambiguous":                          one("01 I PIC 9.", "DISPLAY I."),
+		"a.cob:4:1: EXEC has no END-EXEC":                    one("", "EXEC SQL COMMIT."),
+		"a.cob:4:1: NOWHERE is not declared":                 one("", "*> facet:assert NOWHERE > 1"),
+		"a.cob:4:1: COBOL has no directive facet:asert":      one("", "*> facet:asert I > 1"),
+		"a.cob:2:10: the picture":                            one("01 X PIC 9(0).", ""),
+		"the record is larger than the limit":                one("01 X. 05 Y OCCURS 99999. 10 Z PIC X(99999).", ""),
+		"nested deeper than the limit":                       one("", "COMPUTE I = "+strings.Repeat("(", 100_000)),
+		"deeper than the limit of 1000":                      one("", strings.Repeat("IF I = 1\n", 100_000)),
+		"B.cpy:1:1: copybook A includes itself":              append(one("COPY A.", ""), "A.cpy", "COPY B.", "B.cpy", "COPY A."),
+		"more than the limit of 20000 COPY statements":       doubling,
+		"a.cob:1: the file holds no program":                 {"a.cob", ""},
+		"a.cob:2:7: '?' is not an indicator":                 {"a.cob", "000100 PROGRAM-ID. P.\n000200?DATA DIVISION."},
+		"a.cob:4:1: conditional compilation is not support":  one("", ">>IF X DEFINED"),
 	} {
 		problems := loadAny(t, cobol.Config{}, write(t, files...)).Problems
 		if !slices.ContainsFunc(problems, func(p ir.Problem) bool { return !p.Warning && strings.Contains(p.Pos.String()+": "+p.Message, want) }) {

@@ -60,7 +60,8 @@ func (m Image) paint(it *Item) {
 // initialBytes returns nil if they are not known.
 func (it *Item) initialBytes() []byte {
 	if it.IsNumber() {
-		if n := it.ownNumber(); n != nil {
+		// A negative VALUE that is cut to zero keeps its sign.
+		if n := it.ownNumber(); n != nil && (n.Sign() != 0 || len(it.Values) == 0 || it.Values[0].From.Int.Sign() == 0) {
 			return it.Encode(n)
 		}
 		return nil

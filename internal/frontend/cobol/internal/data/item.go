@@ -30,6 +30,7 @@ type Area struct {
 	// Uncertain says that its offsets and its groups' sizes are not known.
 	Uncertain bool
 	Gapped    bool // a missing copybook may declare some of its items
+	Moves     bool // the program gives it its address
 	Redefined bool // some of its items lie over others
 }
 

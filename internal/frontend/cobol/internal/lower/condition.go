@@ -105,7 +105,10 @@ func (l *lowerer) relation(c syntax.Relation) *ir.Value {
 	if isArithmetic(c.X) && isArithmetic(c.Y) {
 		x, y := l.comparands(c)
 		result := l.compareNumbers(c.Op, x, y)
-		if c.Op != ir.Eq && c.Op != ir.Ne && (misfolded(c.X, c.Y) || misfolded(c.Y, c.X)) {
+		if misreadLiterals(c.X, c.Y) {
+			return l.choice("a comparison of literals that are long or have decimal places", result)
+		}
+		if c.Op != ir.Eq && c.Op != ir.Ne && (misfolded(c.X, c.Y, y) || misfolded(c.Y, c.X, x)) {
 			return l.choice("a comparison with a negative literal that is longer than the field", result)
 		}
 		return result
@@ -114,13 +117,23 @@ func (l *lowerer) relation(c syntax.Relation) *ir.Value {
 }
 
 // misfolded reports whether GnuCOBOL 3.1 orders the two by their digits alone. It takes PIC S99 to be less than -128.
-func misfolded(field, literal syntax.Expr) bool {
+func misfolded(field, literals syntax.Expr, n number) bool {
 	ref, _ := field.(*syntax.Ref)
-	n, _ := literal.(*data.Literal)
-	if ref == nil || n == nil || n.Int.Sign() >= 0 || ref.Item.Usage != data.Display {
+	if _, literal := foldedSize(literals); ref == nil || !literal || n.vague || ref.Item.Usage != data.Display {
 		return false
 	}
-	return n.Int.CmpAbs(data.Pow10(max(ref.Item.Length-max(ref.Item.Scale, 0), 0)+max(n.Scale, 0))) >= 0
+	if n.v.Kind != ir.IntConst || n.divisor != nil {
+		_, computed := literals.(syntax.Binary)
+		return computed
+	}
+	return n.v.Int.Sign() < 0 && n.v.Int.CmpAbs(data.Pow10(max(ref.Item.Length-max(ref.Item.Scale, 0), 0)+max(n.scale, 0))) >= 0
+}
+
+// misreadLiterals reports whether GnuCOBOL 3.1 compares the two itself, and may get it wrong. It takes 100 to equal 10.0.
+func misreadLiterals(x, y syntax.Expr) bool {
+	a, literalX := foldedSize(x)
+	b, literalY := foldedSize(y)
+	return literalX && literalY && (a.fraction+b.fraction > 0 || max(a.whole, b.whole) > foldedDigits)
 }
 
 func (l *lowerer) isNumeric(p place) *ir.Value {

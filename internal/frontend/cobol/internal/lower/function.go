@@ -16,6 +16,8 @@ func (l *lowerer) function(f syntax.Function) number {
 	switch {
 	case f.Name == "LENGTH" && len(f.Args) == 1:
 		return number{v: l.length(f.Args[0])}
+	case f.Name == "RANDOM":
+		return l.vague(why, l.unseen(l.reads(f.Args...)...))
 	case f.Name == "ORD":
 		return number{v: l.bounded(1, 256, why, l.reads(f.Args...)...)}
 	case !numericFunctions[f.Name] || len(f.Args) == 0:

@@ -44,7 +44,8 @@ func replaces(s *syntax.Initialize, c *cell) bool {
 }
 
 // cleared returns what a cell holds after an INITIALIZE, or nil if its bytes may be any.
-func (l *lowerer) cleared(h hit, s *syntax.Initialize) *ir.Value {
+func (l *lowerer) cleared(h hit, w content) *ir.Value {
+	s := w.cleared
 	may, must := clears(s, h.item)
 	switch {
 	case !may || h.form == asOpaque || h.form != asNumber && s.Text == nil:
@@ -52,7 +53,7 @@ func (l *lowerer) cleared(h hit, s *syntax.Initialize) *ir.Value {
 	case h.form == asNumber && s.Number == nil:
 		return l.loadPart(h.cell, h.subscripts)
 	case !must: // each element is as it was or is set
-		return l.unknown(rowType(h.cell, len(h.subscripts)), "INITIALIZE", l.loadPart(h.cell, h.subscripts))
+		return l.unknown(rowType(h.cell, len(h.subscripts)), "INITIALIZE", append([]*ir.Value{l.loadPart(h.cell, h.subscripts)}, w.reads...)...)
 	case h.form == asCode:
 		return l.asCode(text{literal: s.Text}, h.item.Size)
 	case h.form == asNumber && len(h.subscripts) == len(h.item.Tables):

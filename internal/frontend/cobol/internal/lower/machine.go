@@ -5,8 +5,10 @@ package lower
 // Where that gives another result than the standard's, the result is either or is unknown.
 
 import (
+	"cmp"
 	"math"
 	"math/big"
+	"strconv"
 
 	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/data"
 	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/syntax"
@@ -34,7 +36,7 @@ func (l *lowerer) bothWays(x syntax.Expr) (exact, cut number) {
 	}
 	a, cutA := l.bothWays(operation.X)
 	b, cutB := l.bothWays(operation.Y)
-	exact = l.operate(operation.Op, a, b)
+	exact = l.written(operation, a, b)
 	if cutA.scale != 0 || cutB.scale != 0 {
 		exact = l.vague(inMachine, exact.v)
 	}
@@ -45,6 +47,74 @@ func (l *lowerer) bothWays(x syntax.Expr) (exact, cut number) {
 		cutA, cutB = l.within(cutA, 0, math.MaxInt32), l.within(cutB, 0, math.MaxInt32)
 	}
 	return exact, number{v: l.whole(l.operate(operation.Op, cutA, cutB))}
+}
+
+// written is operate for an operation in the source. cobc does one on literals itself, in 64 bits.
+func (l *lowerer) written(operation syntax.Binary, x, y number) number {
+	n := l.operate(operation.Op, x, y)
+	if size, literal := foldedSize(operation); literal && size.whole+size.fraction > foldedDigits {
+		return l.vague(inMachine, n.v)
+	}
+	return n
+}
+
+// foldedDigits is how many digits always fit in 64 bits.
+const foldedDigits = 18
+
+// digits counts those before a number's point and after it.
+type digits struct{ whole, fraction int }
+
+// foldedSize bounds what cobc may need to compute an expression, if that has literals alone.
+func foldedSize(x syntax.Expr) (size digits, literal bool) {
+	if n, ok := x.(*data.Literal); ok && n.Int != nil {
+		return digits{max(len(new(big.Int).Abs(n.Int).String())-n.Scale, 0), n.Scale}, true
+	}
+	if f, ok := x.(syntax.Function); ok && f.Name == "LENGTH" && len(f.Args) == 1 {
+		return foldedLength(f.Args[0])
+	}
+	operation, ok := x.(syntax.Binary)
+	if !ok {
+		return size, false
+	}
+	b, literal := foldedSize(operation.Y)
+	if !literal {
+		return size, false
+	}
+	a, literal := foldedSize(operation.X)
+	switch operation.Op {
+	case '+', '-':
+		size = digits{max(a.whole, b.whole) + 1, max(a.fraction, b.fraction)}
+	case '^':
+		times := maxExponent
+		if n, ok := operation.Y.(*data.Literal); ok && n.Int.Sign() > 0 && n.Int.BitLen() < 8 {
+			times = int(n.Int.Int64())
+		}
+		size = digits{a.whole * times, a.fraction * times}
+	case '/':
+		size = digits{max(a.whole+b.fraction, b.whole), max(a.fraction, b.fraction)}
+	default:
+		size = digits{a.whole + b.whole, a.fraction + b.fraction}
+	}
+	return digits{min(size.whole, data.MaxDigits), min(size.fraction, data.MaxDigits)}, literal
+}
+
+// foldedLength is foldedSize for the length of an operand, which cobc makes a literal if it is fixed.
+func foldedLength(x syntax.Expr) (size digits, literal bool) {
+	most := data.MaxSize
+	switch x := x.(type) {
+	case *data.Literal:
+		most = len(x.Text)
+	case *syntax.Ref:
+		if x.Item != nil && x.Item.Sized() {
+			most = x.Item.Size
+		}
+		if _, fixed := foldedSize(cmp.Or(x.Length, x.Start)); x.Start != nil && !fixed || x.Item != nil && x.Item.Variable != nil {
+			return size, false
+		}
+	default:
+		return size, false
+	}
+	return digits{whole: len(strconv.Itoa(most))}, true
 }
 
 func divides(x syntax.Expr) bool {

@@ -39,7 +39,7 @@ func (l *lowerer) number(x syntax.Expr) number {
 	case *syntax.Ref:
 		return l.placeNumber(l.place(x))
 	case syntax.Binary:
-		return l.operate(x.Op, l.number(x.X), l.number(x.Y))
+		return l.written(x, l.number(x.X), l.number(x.Y))
 	case syntax.Function:
 		return l.function(x)
 	}

@@ -41,6 +41,9 @@ func (l *lowerer) place(r *syntax.Ref) place {
 	}
 	p := place{Ref: r}
 	if it := r.Item; it != nil {
+		if it.Area.Moves {
+			p.reads = append(p.reads, l.unseen())
+		}
 		if p.hi, p.exact = it.Size, it.Sized() && it.Variable == nil; !it.Sized() {
 			p.hi = data.MaxSize
 		}
@@ -178,7 +181,7 @@ func (l *lowerer) contents(p place) []*ir.Value {
 	defer l.at(p.Pos)()
 	values := append([]*ir.Value{}, p.reads...)
 	if p.Item == nil {
-		return values
+		return append(values, l.unseen())
 	}
 	for _, c := range l.under(p.Item) {
 		if p.start == nil && p.Item.Variable == nil || c.item == p.Item {
@@ -193,6 +196,12 @@ func (l *lowerer) contents(p place) []*ir.Value {
 	return values
 }
 
+// unseen reads and changes the state that has no cell: registers, switches,
+// names that are not declared, the addresses of records, and the seed of RANDOM.
+func (l *lowerer) unseen(reads ...*ir.Value) *ir.Value {
+	return l.unknown(opaqueType, syntax.Input, reads...)
+}
+
 // reads evaluates operands whose values matter only as inputs to what is not modelled.
 func (l *lowerer) reads(operands ...syntax.Expr) []*ir.Value {
 	var values []*ir.Value
@@ -203,7 +212,7 @@ func (l *lowerer) reads(operands ...syntax.Expr) []*ir.Value {
 		case syntax.Binary:
 			values = append(values, l.reads(x.X, x.Y)...)
 		case syntax.Function:
-			if x.Name == "LENGTH" {
+			if x.Name == "LENGTH" || x.Name == "RANDOM" {
 				values = append(values, l.number(x).v)
 			} else {
 				values = append(values, l.reads(x.Args...)...)

@@ -8,6 +8,7 @@ package lower
 
 import (
 	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/data"
+	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/syntax"
 	"github.com/facet-analysis/facet/internal/ir"
 )
 
@@ -45,7 +46,7 @@ func (l *lowerer) startProgram() {
 	for _, c := range l.cells {
 		switch l.b.Pos = c.item.Pos; {
 		case l.undefined(c) || c.item.Area.Exposed && (l.surveying || l.again != nil):
-			l.store(c, nil, l.garble(hit{cell: c, covered: true}, content{why: "input"}, nil))
+			l.store(c, nil, l.garble(hit{cell: c, covered: true}, content{why: syntax.Input}, nil))
 		case c.item.Area.Fresh && c.written && !l.surveying:
 			l.startCell(c, maxRepeatedElements)
 		}

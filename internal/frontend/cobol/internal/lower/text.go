@@ -178,7 +178,9 @@ func (l *lowerer) compareTexts(op ir.Op, x, y text) *ir.Value {
 	unsettled := func(a, b text) bool {
 		return a.literal != nil && a.literal.All && (a.literal != data.Spaces && !b.exact || a.size > b.size)
 	}
-	if !x.known() || !y.known() || l.Collated || size > maxString || unsettled(x, y) || unsettled(y, x) {
+	// cobc compares two literals itself, as C's strings.
+	folded := x.literal != nil && y.literal != nil && (!x.exact || !y.exact || x.size != y.size || strings.Contains(x.literal.Text+y.literal.Text, "\x00"))
+	if !x.known() || !y.known() || folded || l.Collated || size > maxString || unsettled(x, y) || unsettled(y, x) {
 		return l.choice("a comparison of texts", append(x.reads, y.reads...)...)
 	}
 	const longestCode = 7

@@ -80,10 +80,14 @@ func (l *lowerer) hits(p place) []hit {
 func (l *lowerer) write(p place, w content) {
 	defer l.at(p.Pos)()
 	w.reads = slices.Concat(w.reads, p.reads)
+	if p.Item != nil && p.Item.Variable != nil { // the count says how much is written
+		w.reads = append(w.reads, l.count(p.Item.Variable.Occurs))
+	}
 	if len(w.reads) > 2 { // many cells depend on many values through one
 		w.reads = []*ir.Value{l.unknown(opaqueType, w.why, w.reads...)}
 	}
 	if p.Item == nil {
+		l.emit(&ir.Instr{Op: ir.Unknown, Text: syntax.Input, Args: slices.Clone(w.reads)})
 		l.forget(w, func(a *data.Area) bool { return l.Gapped && (a.Exposed || a.Gapped && (a.Uncertain || a.Redefined)) })
 		return
 	}
@@ -94,7 +98,7 @@ func (l *lowerer) write(p place, w content) {
 		if h.item == p.Item && w.own != nil {
 			values[i] = w.own
 		} else if w.cleared != nil {
-			values[i] = l.cleared(h, w.cleared)
+			values[i] = l.cleared(h, w)
 		} else if h.covered {
 			values[i] = l.derive(h, p, w)
 		}

@@ -88,6 +88,7 @@ func (r *reader) file(path string, data []byte, usual Format) []Token {
 	if s.format == "" {
 		s.format = detectFormat(lines, usual)
 	}
+	unread := *s
 	s.scan(lines)
 	r.open = append(r.open, path)
 	defer func() { r.open = r.open[:len(r.open)-1] }()
@@ -96,7 +97,13 @@ func (r *reader) file(path string, data []byte, usual Format) []Token {
 	for c := (cursor{tokens: s.tokens}); c.more(); {
 		switch at := c.peek().Pos; {
 		case !pseudoText && c.accept("COPY"):
+			debugging := r.debugging
 			out = append(out, r.copyStatement(&c, at, s.format)...)
+			if r.debugging != debugging { // the copybook has made code of this file's later debugging lines
+				unread.tokens, unread.warned, unread.debuggingAfter = nil, s.warned, c.tokens[c.at-1].Pos.Line
+				unread.scan(lines)
+				c.tokens = unread.tokens
+			}
 		case !pseudoText && c.accept("EXEC", "SQL", "INCLUDE"):
 			name := c.next()
 			c.accept("END-EXEC")

@@ -2,6 +2,8 @@ package source
 
 import (
 	"encoding/hex"
+	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/facet-analysis/facet/internal/ir"
@@ -45,6 +47,9 @@ func lex(tokens []Token, text string, at func(offset int) ir.Pos) []Token {
 		}
 		t, width := firstToken(text[i:])
 		t.Pos, t.Width, t.Glued, t.Comma = at(i), int32(width), glued, comma
+		if t.Kind == String {
+			t.quoted = text[i : i+width]
+		}
 		tokens, glued, comma = append(tokens, t), true, false
 		i += width
 	}
@@ -94,21 +99,41 @@ func word(text string) (Token, int) {
 		return Token{Kind: Number, Text: text[:n]}, n
 	}
 	upper := strings.ToUpper(text[:n])
-	if n == len(text) || text[n] != '"' && text[n] != '\'' || upper != "X" && upper != "Z" && upper != "N" {
+	convert := prefixes[upper]
+	if n == len(text) || text[n] != '"' && text[n] != '\'' || convert == nil {
 		return Token{Kind: Word, Text: upper}, n
 	}
 	t, width := literal(text[n:])
-	switch {
-	case t.Kind == Bad:
-	case upper == "Z":
-		t.Text += "\x00"
-	case upper == "X":
-		bytes, err := hex.DecodeString(t.Text)
-		if t.Text = string(bytes); err != nil {
-			t = Token{Kind: Bad, Text: "a hexadecimal literal needs pairs of hexadecimal digits"}
-		}
+	if t.Kind != Bad {
+		t = convert(t.Text)
 	}
 	return t, n + width
+}
+
+// prefixes give the meaning of what is quoted after each.
+var prefixes = map[string]func(string) Token{
+	"N": plain, "Z": func(text string) Token { return plain(text + "\x00") },
+	"X": hexadecimal, "H": inBase(16), "BX": inBase(16), "B": inBase(2),
+}
+
+func plain(text string) Token { return Token{Kind: String, Text: text} }
+
+func hexadecimal(digits string) Token {
+	bytes, err := hex.DecodeString(digits)
+	if err != nil {
+		return Token{Kind: Bad, Text: "a hexadecimal literal needs pairs of hexadecimal digits"}
+	}
+	return plain(string(bytes))
+}
+
+func inBase(base int) func(string) Token {
+	return func(digits string) Token {
+		n, err := strconv.ParseUint(digits, base, 64)
+		if err != nil {
+			return Token{Kind: Bad, Text: fmt.Sprintf("the literal must be a number in base %d, of at most 64 bits", base)}
+		}
+		return Token{Kind: Number, Text: strconv.FormatUint(n, 10)}
+	}
 }
 
 func literal(text string) (Token, int) {

@@ -24,12 +24,17 @@ type scanner struct {
 	quote  byte // of the literal that is open at the end of text
 	short  int  // how many columns the last line left before the margin
 
+	debuggingAfter int32 // no debugging line up to this one is code
+
 	identifying  bool // in the identification division
 	commentEntry bool
 	warned       bool
 }
 
 var commentParagraph = regexp.MustCompile(`(?i)^\s*(AUTHOR|INSTALLATION|DATE-WRITTEN|DATE-COMPILED|SECURITY|REMARKS)\s*\.`)
+
+// codeAfterCommentMark matches a *> in the sequence area, with a blank indicator and something after that.
+var codeAfterCommentMark = regexp.MustCompile(`^(\*>[ \d]{4}| \*>[ \d]{3}|  \*>[ \d]{2}|   \*>[ \d]|    \*>) +\w`)
 
 func (s *scanner) scan(lines []string) {
 	for i, line := range lines {
@@ -44,6 +49,8 @@ func (s *scanner) line(number int32, line string) {
 	c := card{indicator: ' ', code: line}
 	if trimmed := strings.TrimSpace(line); s.format == Fixed && !strings.HasPrefix(trimmed, "*>") && !strings.HasPrefix(trimmed, ">>") {
 		c = newCard(line)
+	} else if s.format == Fixed && codeAfterCommentMark.MatchString(line) {
+		s.warn(ir.Pos{File: s.file, Line: number, Column: 1}, "this line is read as a comment, but in the fixed format cobc ignores a *> before column 7")
 	}
 	trimmed := strings.TrimLeft(c.code, " \t")
 	at := ir.Pos{File: s.file, Line: number, Column: c.column(len(c.code) - len(trimmed))}
@@ -56,7 +63,7 @@ func (s *scanner) line(number int32, line string) {
 		s.directive("$"+trimmed, at)
 		return
 	case 'D', 'd':
-		if s.flush(); !s.debugging {
+		if s.flush(); !s.debugs(number) {
 			return
 		}
 	default:
@@ -70,7 +77,7 @@ func (s *scanner) line(number int32, line string) {
 		s.comment(trimmed[2:], at)
 		return
 	case len(trimmed) > 3 && strings.EqualFold(trimmed[:4], ">>D "):
-		if s.flush(); !s.debugging {
+		if s.flush(); !s.debugs(number) {
 			return
 		}
 		trimmed = trimmed[4:]
@@ -88,6 +95,8 @@ func (s *scanner) line(number int32, line string) {
 		s.take(c, len(c.code)-len(trimmed), at)
 	}
 }
+
+func (s *scanner) debugs(line int32) bool { return s.debugging && line > s.debuggingAfter }
 
 func (c card) column(offset int) int32 {
 	if offset += c.start; offset < len(c.columns) {

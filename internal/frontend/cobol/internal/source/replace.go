@@ -5,6 +5,8 @@ package source
 import (
 	"slices"
 	"strings"
+
+	"github.com/facet-analysis/facet/internal/ir"
 )
 
 type cursor struct {
@@ -111,52 +113,106 @@ func spelling(tokens []Token) string {
 	return text.String()
 }
 
+// firstWord returns the tokens that a rule must match together or not at all, such as those of -1 or 9,999.
+func firstWord(tokens []Token) []Token {
+	glued := func(i int, kind Kind) bool { return i < len(tokens) && tokens[i].Glued && tokens[i].Kind == kind }
+	n := 1
+	if t := tokens[0]; t.Is("-") && glued(1, Word) || (t.Is("-") || t.Is("+") || t.Is(",")) && glued(1, Number) {
+		n++
+	}
+	for tokens[n-1].Kind == Number && glued(n, Punct) && tokens[n].Is(",") && glued(n+1, Number) {
+		n += 2
+	}
+	return tokens[:n]
+}
+
+// sameToken compares literals as GnuCOBOL does: in any case, but with the same quotation marks.
+func sameToken(a, b Token) bool {
+	if a.Kind == String {
+		return strings.EqualFold(a.quoted, b.quoted)
+	}
+	return a.Kind == b.Kind && a.Text == b.Text
+}
+
+// agreeing counts the first tokens that are those of the rule, in whole words.
+func (r rule) agreeing(tokens []Token) int {
+	n := 0
+	for n < len(r.old) && n < len(tokens) {
+		word := firstWord(r.old[n:])
+		if !sameToken(word[0], tokens[n]) || !slices.EqualFunc(word, firstWord(tokens[n:]), sameToken) {
+			break
+		}
+		n += len(word)
+	}
+	return n
+}
+
+// isTag reports whether the rule replaces something like :TAG:, which is no COBOL if it is left.
+func (r rule) isTag() bool { return len(r.old) > 2 && r.old[0].Is(":") && r.old[len(r.old)-1].Is(":") }
+
 // apply returns what replaces the first n tokens. n is 0 if the rule does not match.
-func (r rule) apply(tokens []Token) (_ []Token, n int) {
+func (r rule) apply(tokens []Token) (out []Token, n int) {
 	first := tokens[0]
 	if r.leading || r.trailing {
-		if rest, ok := strings.CutPrefix(first.Text, spelling(r.old)); ok && r.leading {
-			first.Text = spelling(r.new) + rest
-		} else if rest, ok := strings.CutSuffix(first.Text, spelling(r.old)); ok && r.trailing {
-			first.Text = rest + spelling(r.new)
-		}
-		if first.Kind != Word || first.Text == tokens[0].Text {
+		word := firstWord(tokens)
+		text, ok := r.replaceEnd(spelling(word))
+		if !ok || first.Kind != Word && word[len(word)-1].Kind != Number {
 			return nil, 0
 		}
-		return []Token{first}, 1
-	}
-	same := func(a, b Token) bool { return a.Kind == b.Kind && a.Text == b.Text }
-	if len(tokens) < len(r.old) || !slices.EqualFunc(tokens[:len(r.old)], r.old, same) {
+		out, n = lex(nil, text, func(int) ir.Pos { return first.Pos }), len(word)
+	} else if n = r.agreeing(tokens); n == len(r.old) {
+		out = slices.Clone(r.new)
+	} else {
 		return nil, 0
 	}
-	out := slices.Clone(r.new)
 	for i := range out {
-		out[i].Pos, out[i].Width, out[i].spliced = first.Pos, first.Width, true
+		out[i].Pos, out[i].Width, out[i].spliced, out[i].replaced = first.Pos, first.Width, true, true
 	}
 	if len(out) > 0 {
 		out[0].Glued, out[0].Comma = first.Glued, first.Comma
 	}
-	return out, len(r.old)
+	return out, n
 }
 
+func (r rule) replaceEnd(word string) (string, bool) {
+	if r.leading {
+		rest, ok := strings.CutPrefix(word, spelling(r.old))
+		return spelling(r.new) + rest, ok
+	}
+	rest, ok := strings.CutSuffix(word, spelling(r.old))
+	return rest + spelling(r.new), ok
+}
+
+// replace follows GnuCOBOL 3.1, which does not look again at what it has read in trying a rule, or at what a rule has made.
 func (r *reader) replace(tokens []Token, rules []rule) []Token {
 	if len(rules) == 0 {
 		return tokens
 	}
 	var out []Token
-	for len(tokens) > 0 {
-		made, used := tokens[:1], 1
+	for passed := 0; len(tokens) > 0; {
+		made, tried := firstWord(tokens), 0
+		used := len(made)
 		for _, rule := range rules {
-			if replacement, n := rule.apply(tokens); n > 0 {
-				made, used = replacement, n
-				r.spend(tokens[0].Pos, len(made))
-				break
+			replacement, n := rule.apply(tokens)
+			if n == 0 {
+				tried = max(tried, rule.agreeing(tokens))
+				continue
 			}
+			if !rule.isTag() && (passed > 0 || slices.ContainsFunc(tokens[:n], func(t Token) bool { return t.replaced })) {
+				r.warn(tokens[0].Pos, "%s is not replaced here, as in GnuCOBOL 3.1, though the standard would replace it", tokens[0])
+				continue
+			}
+			made, used = replacement, n
+			r.spend(tokens[0].Pos, len(made))
+			break
+		}
+		if passed == 0 && tried > 0 {
+			passed = tried + 1
 		}
 		if len(made) == 0 && used < len(tokens) {
 			tokens[used].Glued, tokens[used].spliced = tokens[used].Glued && tokens[0].Glued, true
 		}
-		out, tokens = append(out, made...), tokens[used:]
+		out, tokens, passed = append(out, made...), tokens[used:], max(passed-used, 0)
 	}
 	return joinSplices(out)
 }

@@ -33,7 +33,9 @@ type Token struct {
 	Glued bool // no space comes before it
 	Comma bool // a comma or a semicolon comes before it
 
-	spliced bool // it replaced other text, and may be part of a longer word
+	spliced  bool   // it replaced other text, and may be part of a longer word
+	replaced bool   // a rule has made it
+	quoted   string // a literal as it is written
 }
 
 // Is reports whether the token is the given word or sign.

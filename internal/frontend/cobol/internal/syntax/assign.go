@@ -56,7 +56,10 @@ func (p *parser) corresponding(source Expr, to *Ref, each func(from, to *Ref) Ac
 
 func (p *parser) set() Action {
 	if p.accept("ENVIRONMENT") {
-		return p.withHandlers(exception, "SET", Transfer{Why: output, Reads: exprs(p.mentions(exception))})
+		return p.withHandlers(exception, "SET", Transfer{Why: Input, Reads: exprs(p.mentions(exception))})
+	}
+	if p.accept("LAST", "EXCEPTION", "TO", "OFF") {
+		return Block{}
 	}
 	var targets, moved []*Ref
 	for len(targets)+len(moved) == 0 || p.seesName() {
@@ -64,7 +67,7 @@ func (p *parser) set() Action {
 			targets = append(targets, p.ref())
 		} else if moved = append(moved, p.ref()); moved[len(moved)-1].Item != nil {
 			area := moved[len(moved)-1].Item.Area
-			area.Exposed, area.Floating, p.setsAddress = true, true, true
+			area.Exposed, area.Floating, area.Moves, p.setsAddress = true, true, true, true
 			for _, record := range area.Records {
 				moved = append(moved, p.whole(record))
 			}
@@ -84,12 +87,12 @@ func (p *parser) set() Action {
 		return p.setConditions(targets, p.next().Text == "TRUE")
 	case p.acceptAny("ON", "OFF"): // switches, whose tests are not modelled
 		p.mentions(nil)
-		return Block{}
+		return Transfer{Why: Input}
 	}
-	p.accept("ENTRY")
+	_ = p.accept("ENTRY") || p.accept("ADDRESS", "OF", "PROGRAM") || p.accept("ADDRESS", "OF", "ENTRY")
 	from := p.expression()
 	if len(moved) > 0 {
-		return Transfer{Why: "SET ADDRESS", Reads: []Expr{from}, Writes: append(moved, targets...)}
+		return steps(Transfer{Why: Input}, Transfer{Why: "SET ADDRESS", Reads: []Expr{from}, Writes: append(moved, targets...)})
 	}
 	return Move{From: from, To: targets, Set: true}
 }

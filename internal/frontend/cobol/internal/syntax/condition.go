@@ -142,9 +142,9 @@ func classTest(subject Expr, class string) Cond {
 	r, isRef := subject.(*Ref)
 	switch {
 	case class == "POSITIVE":
-		return Relation{ir.Lt, data.Integer(0), subject}
+		return Relation{ir.Lt, data.Zero, subject}
 	case class == "NEGATIVE":
-		return Relation{ir.Lt, subject, data.Integer(0)}
+		return Relation{ir.Lt, subject, data.Zero}
 	case figuratives[class] != nil:
 		return Relation{ir.Eq, subject, data.Zero}
 	case class == "NUMERIC" && isRef:

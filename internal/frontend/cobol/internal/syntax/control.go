@@ -3,6 +3,8 @@ package syntax
 // This file reads the statements that direct control.
 
 import (
+	"slices"
+
 	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/data"
 	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/source"
 	"github.com/facet-analysis/facet/internal/ir"
@@ -37,15 +39,22 @@ func (p *parser) evaluate() Action {
 	var other Block
 	for p.sees("WHEN") && other == nil {
 		var either []Cond
-		for other == nil && p.accept("WHEN") {
+		var then Block
+		for shares := true; shares && other == nil && p.accept("WHEN"); {
 			if p.accept("OTHER") {
-				other = append(Block{}, p.statements()...)
-			} else {
-				either = append(either, p.objects(subjects))
+				other = append(append(Block{}, then...), p.statements()...)
+				break
 			}
+			either = append(either, p.objects(subjects))
+			body := p.statements()
+			// To the compiler an assertion is a comment, so a WHEN with nothing else shares the next one's statements.
+			if shares = lastAction(body) == nil; shares && len(body) > 0 {
+				body = steps(If{Cond: join(ir.Or, either), Then: body})
+			}
+			then = append(then, body...)
 		}
 		if other == nil {
-			whens = append(whens, If{Cond: join(ir.Or, either), Then: p.statements()})
+			whens = append(whens, If{Cond: join(ir.Or, either), Then: then})
 		} else if len(either) > 0 { // both ways lead to the same statements
 			whens = append(whens, If{Cond: Logical{ir.Or, join(ir.Or, either), Truth(true)}, Then: other})
 			other = Block{}
@@ -55,12 +64,20 @@ func (p *parser) evaluate() Action {
 	for i := len(whens) - 1; i >= 0; i-- {
 		whens[i].Else = other
 		// GnuCOBOL 3.1 may take any GO TO at the end of a WHEN to jump, and so goes on to the next WHEN if it does not.
-		if then := whens[i].Then; len(then) > 0 {
-			_, whens[i].Leaks = then[len(then)-1].Action.(GoTo)
-		}
+		_, whens[i].Leaks = lastAction(whens[i].Then).(GoTo)
 		other = steps(whens[i])
 	}
 	return other
+}
+
+// lastAction passes over assertions. It returns nil if a block has nothing else.
+func lastAction(block Block) Action {
+	for _, s := range slices.Backward(block) {
+		if _, isComment := s.Action.(Assert); !isComment {
+			return s.Action
+		}
+	}
+	return nil
 }
 
 func (p *parser) subject() subject {
@@ -319,7 +336,7 @@ func (p *parser) call() Action {
 		switch p.accept("BY"); {
 		case p.seesAny("REFERENCE", "CONTENT", "VALUE"):
 			byReference = p.next().Text == "REFERENCE"
-		case p.accept("OMITTED"):
+		case p.accept("OMITTED") || p.accept("UNSIGNED"):
 		case p.accept("SIZE"):
 			p.accept("IS")
 			p.skip()
@@ -356,4 +373,4 @@ func (p *parser) passed(arg Expr) []*Ref {
 	return []*Ref{r}
 }
 
-func (p *parser) cancel() Action { return Transfer{Why: "CANCEL", Reads: p.operands()} }
+func (p *parser) cancel() Action { return Transfer{Why: Input, Reads: p.operands()} }

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/data"
 	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/source"
@@ -21,6 +22,7 @@ type division struct {
 	subject *data.Item // the latest item that can have condition names
 	gap     bool       // a copybook is missing since then
 	later   []func()   // what needs all names and offsets
+	placed  map[*data.Item]bool
 }
 
 func (p *parser) seesDataSection() bool {
@@ -31,7 +33,7 @@ func (p *parser) dataDivision() {
 	if p.accept("DATA", "DIVISION") {
 		p.period()
 	}
-	d := &division{}
+	d := &division{placed: map[*data.Item]bool{}}
 	for !p.seesDivision() {
 		switch t := p.peek(); {
 		case p.seesDataSection():
@@ -59,11 +61,19 @@ func (p *parser) dataDivision() {
 	}
 	for _, area := range p.Areas {
 		for _, record := range area.Records {
-			data.Layout(record, p.ibm)
+			p.layOut(record, d)
 		}
 	}
 	for _, finish := range d.later {
 		finish()
+	}
+}
+
+// layOut places a record once. A constant may need its size before the division ends.
+func (p *parser) layOut(record *data.Item, d *division) {
+	if !d.placed[record] {
+		d.placed[record] = true
+		data.Layout(record, p.ibm)
 	}
 }
 
@@ -93,7 +103,7 @@ func (p *parser) entry(d *division) {
 	}
 	switch {
 	case it.Level == data.ConstantLevel || p.sees("CONSTANT"):
-		p.constant(it.Name)
+		p.constant(it.Name, d)
 		return
 	case it.Level == data.ConditionLevel || it.Level == data.RenamesLevel:
 		if d.last == nil || d.gap {
@@ -130,16 +140,6 @@ func (p *parser) orphan(it *data.Item, d *division) {
 	p.skipSentence()
 }
 
-// constant reads a constant. One that is computed is left as an unknown name.
-func (p *parser) constant(name string) {
-	p.optional("CONSTANT", "IS", "GLOBAL", "AS", "VALUE", "IS")
-	if value := p.peek(); (value.Kind == source.Number || value.Kind == source.String) && p.ahead(1).Kind == source.Period {
-		p.constants[name] = value
-	}
-	p.foreign[name] = true
-	p.skipSentence()
-}
-
 // attach finds the group or the area that an item is in.
 func (p *parser) attach(it *data.Item, d *division) {
 	var before *data.Item // at the same level
@@ -147,9 +147,14 @@ func (p *parser) attach(it *data.Item, d *division) {
 	for parent != nil && (parent.Level >= it.Level || it.Level == data.AloneLevel || p.small && !parent.IsGroup()) {
 		before, parent = parent, parent.Parent
 	}
+	start := p.at
+	for !p.atPeriod() && !p.sees("REDEFINES") { // it may follow other clauses
+		p.skip()
+	}
 	if p.accept("REDEFINES") {
 		it.Redefines = p.redefined(before, parent, d)
 	}
+	p.at = start
 	switch {
 	case parent != nil && !parent.IsGroup() && d.gap:
 		parent.Area.Uncertain, parent.Area.Gapped = true, true
@@ -257,14 +262,21 @@ var usages = map[string]usage{
 	"FUNCTION-POINTER": {data.Foreign, 8, false}, "INDEX": {data.Index, 4, true},
 	"BINARY-CHAR": {data.Native, 1, true}, "BINARY-SHORT": {data.Native, 2, true},
 	"BINARY-LONG": {data.Native, 4, true}, "BINARY-INT": {data.Native, 4, true}, "BINARY-DOUBLE": {data.Native, 8, true},
+	"BINARY-C-LONG": {data.Native, 8, true}, "BINARY-LONG-LONG": {data.Native, 8, true},
+	"SIGNED-SHORT": {data.Native, 2, true}, "SIGNED-INT": {data.Native, 4, true}, "SIGNED-LONG": {data.Native, 8, true},
+	"UNSIGNED-SHORT": {data.Native, 2, false}, "UNSIGNED-INT": {data.Native, 4, false}, "UNSIGNED-LONG": {data.Native, 8, false},
+	"FLOAT": {data.Foreign, 4, true}, "DOUBLE": {data.Foreign, 8, true},
+	"FLOAT-DECIMAL-16": {data.Foreign, 8, true}, "FLOAT-DECIMAL-34": {data.Foreign, 16, true},
+	"COMP-N": {kind: data.Foreign}, "COMPUTATIONAL-N": {kind: data.Foreign}, "COMPUTATIONAL-6": {kind: data.Foreign},
 }
 
 var clauseWords = wordSet(`PIC PICTURE USAGE VALUE VALUES OCCURS REDEFINES RENAMES SIGN LEADING TRAILING JUST JUSTIFIED
-	SYNC SYNCHRONIZED BLANK EXTERNAL GLOBAL IS BASED ASCENDING DESCENDING INDEXED`)
+	SYNC SYNCHRONIZED SYNCHRONISED BLANK EXTERNAL GLOBAL IS BASED ASCENDING DESCENDING INDEXED`)
 
 func (p *parser) seesClause() bool {
 	_, isUsage := usages[p.peek().Text]
-	return p.peek().Kind == source.Word && (isUsage || clauseWords[p.peek().Text])
+	// To other compilers, FLOAT and DOUBLE are names like any other.
+	return p.peek().Kind == source.Word && !p.seesAny("FLOAT", "DOUBLE") && (isUsage || clauseWords[p.peek().Text])
 }
 
 func (p *parser) clause(it *data.Item, d *division) {
@@ -284,6 +296,8 @@ func (p *parser) clause(it *data.Item, d *division) {
 		if p.accept("SIGNED"); u.size > 0 {
 			it.Signed = u.signed && !p.accept("UNSIGNED")
 		}
+	case it.Redefines != nil && p.accept("REDEFINES"):
+		p.skip()
 	case p.accept("OCCURS"):
 		p.occurs(it, d)
 	case p.acceptAny("LEADING", "TRAILING"):
@@ -292,7 +306,7 @@ func (p *parser) clause(it *data.Item, d *division) {
 	case p.acceptAny("JUST", "JUSTIFIED"):
 		it.Justified = true
 		p.accept("RIGHT")
-	case p.acceptAny("SYNC", "SYNCHRONIZED"):
+	case p.acceptAny("SYNC", "SYNCHRONIZED", "SYNCHRONISED"):
 		it.Synchronized = true
 		p.acceptAny("LEFT", "RIGHT")
 	case p.accept("BLANK"):
@@ -304,7 +318,7 @@ func (p *parser) clause(it *data.Item, d *division) {
 	case p.acceptAny("EXTERNAL", "BASED"):
 		// A program around this one may have the same record as GLOBAL.
 		it.Area.Exposed, it.Area.Undefined, it.Area.Floating = true, true, it.Area.Floating || t.Is("BASED") || p.outer != nil
-		if p.accept("AS") {
+		if it.Area.Moves = it.Area.Moves || t.Is("BASED"); p.accept("AS") {
 			p.skip()
 			it.Area.Floating = true
 		}
@@ -331,6 +345,9 @@ func (p *parser) picture(it *data.Item) {
 	if it.Picture, err = data.ParsePicture(text); err != nil {
 		p.fail(t.Pos, "the picture %s is not valid: %v", t, err)
 	}
+	if strings.Contains(text, "E") { // compilers differ on whether it takes a byte
+		it.Usage = data.Foreign
+	}
 }
 
 // settleUsage makes sense of the picture and the usage together, once an entry has been read.
@@ -351,8 +368,8 @@ func (p *parser) settleUsage(it *data.Item) {
 	// GnuCOBOL 3.1 miscounts the digits of a binary or packed field that has a P.
 	case it.Usage == data.Foreign || it.Usage != data.Display && (it.Category != data.Numeric || it.Scale < 0 || it.Scale > it.Length):
 		it.Usage, it.Category, it.Size, it.Area.Uncertain = data.Foreign, data.Numeric, it.Length, true
-	case it.Blank && it.Category == data.Numeric:
-		it.Picture = data.Picture{Category: data.Edited, Length: it.Length}
+	case it.Blank && it.Category == data.Numeric: // GnuCOBOL gives the point a byte
+		it.Picture = data.Picture{Category: data.Edited, Length: it.Length + min(max(it.Scale, 0), 1)}
 	case (it.Usage == data.Binary || it.Usage == data.Native) && it.Length > 18:
 		p.fail(it.Pos, "a binary field has at most 18 digits")
 	}

@@ -10,11 +10,11 @@ import (
 	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/source"
 )
 
-// What a Transfer to or from the outside is called.
-const (
-	input  = "input"
-	output = "output"
-)
+// Input names whatever reads or changes state outside the program's own data. A slice keeps all such steps in order.
+const Input = "input"
+
+// output names a Transfer whose effect the program cannot read back.
+const output = "output"
 
 type file struct {
 	name    string
@@ -170,7 +170,7 @@ func (p *parser) openOrClose() Action {
 	var all []Action
 	for !p.atStatementEnd(nil) {
 		if f := p.file(p.next().Text); f != nil {
-			all = append(all, Transfer{Why: input, Writes: p.fileWrites(f, false)}, p.declaratives(f))
+			all = append(all, Transfer{Why: Input, Writes: p.fileWrites(f, false)}, p.declaratives(f))
 		}
 	}
 	return steps(all...)
@@ -183,9 +183,9 @@ func (p *parser) read() Action {
 	checked := false // the target has a site, which a READ that fails does not pass
 	if p.optional("NEXT", "PREVIOUS", "RECORD"); p.accept("INTO") {
 		records, target := p.records(f), p.ref()
-		into, checked = steps(Transfer{Why: input, Reads: exprs(records), Writes: []*Ref{target}}), target.SubscriptSite != nil || target.PartSite != nil
+		into, checked = steps(Transfer{Why: Input, Reads: exprs(records), Writes: []*Ref{target}}), target.SubscriptSite != nil || target.PartSite != nil
 	}
-	s := Transfer{Why: input, Reads: exprs(p.mentions(atEnd)), Writes: p.fileWrites(f, true)}
+	s := Transfer{Why: Input, Reads: exprs(p.mentions(atEnd)), Writes: p.fileWrites(f, true)}
 	on, not := p.handlers(atEnd, verb)
 	if on == nil && not == nil && !checked {
 		return steps(s, into, p.declaratives(f))
@@ -250,7 +250,7 @@ func (p *parser) sort() Action {
 		table := p.wholes(p.name())
 		return Transfer{Why: "SORT", Reads: exprs(append(p.mentions(nil), table...)), Writes: table}
 	}
-	change := Transfer{Why: input}
+	change := Transfer{Why: Input}
 	var procedures []Action
 	for !p.atStatementEnd(nil) {
 		if p.accept("PROCEDURE") {
@@ -270,15 +270,18 @@ func (p *parser) sort() Action {
 
 func (p *parser) display() Action {
 	s := Transfer{Why: output, Reads: p.operands()}
+	if p.sees("UPON") && slices.ContainsFunc([]string{"ENVIRONMENT-NAME", "ENVIRONMENT-VALUE", "ARGUMENT-NUMBER", "COMMAND-LINE"}, p.ahead(1).Is) {
+		s.Why = Input
+	}
 	s.Reads = append(s.Reads, exprs(p.mentions(exception))...)
 	return p.withHandlers(exception, "DISPLAY", s)
 }
 
 func (p *parser) acceptStatement() Action {
 	if p.accept("OMITTED") {
-		return p.withHandlers(exception, "ACCEPT", Transfer{Why: input, Reads: exprs(p.mentions(exception))})
+		return p.withHandlers(exception, "ACCEPT", Transfer{Why: Input, Reads: exprs(p.mentions(exception))})
 	}
-	s := Transfer{Why: input, Fills: []*Ref{p.ref()}, Writes: p.wholes(p.devices...)}
+	s := Transfer{Why: Input, Fills: []*Ref{p.ref()}, Writes: p.wholes(p.devices...)}
 	if p.small && p.seesName() {
 		s.Fills = append(s.Fills, p.refs()...)
 	}

@@ -47,14 +47,19 @@ func (p *parser) literal() *data.Literal {
 	case t.Kind == source.Word:
 		return figuratives[t.Text]
 	case t.Kind == source.String || all:
-		for p.sees("&") && p.ahead(1).Kind == source.String {
+		vague := false
+		for p.sees("&") && p.seesLiteral(1) && p.ahead(1).Kind != source.Number {
 			p.skip()
-			t.Text += p.next().Text
+			more := p.next()
+			if l := figuratives[more.Text]; more.Kind == source.Word {
+				more.Text, vague = l.Text, vague || l.Vague || p.Collated
+			}
+			t.Text += more.Text
 		}
 		if t.Text == "" {
 			t.Text = " "
 		}
-		return &data.Literal{Text: t.Text, All: all}
+		return &data.Literal{Text: t.Text, All: all, Vague: vague}
 	default:
 		whole, fraction, _ := strings.Cut(t.Text, ".")
 		if len(t.Text) > 2*data.MaxDigits {
@@ -82,7 +87,7 @@ func (p *parser) operand() Expr {
 	switch {
 	case p.accept("FUNCTION"):
 		return p.function()
-	case p.accept("LENGTH", "OF"):
+	case p.accept("LENGTH", "OF") || p.accept("SIZE", "OF") || p.seesBareLength() && p.accept("LENGTH"):
 		return lengthOf(p.measured(p.operand()))
 	case p.accept("ADDRESS", "OF"):
 		r := p.ref()
@@ -95,14 +100,27 @@ func (p *parser) operand() Expr {
 		p.skip()
 		p.expect(")")
 		return Function{}
-	case intrinsics[p.peek().Text] && p.ahead(1).Is("(") && len(p.names[p.peek().Text]) == 0:
+	case p.seesBareFunction():
 		return p.function()
 	}
 	return p.ref()
 }
 
+// seesBareLength reports whether a LENGTH OF that lacks its OF comes next.
+func (p *parser) seesBareLength() bool {
+	return p.sees("LENGTH") && len(p.names["LENGTH"]) == 0 && p.ahead(1).Kind == source.Word && len(p.names[p.ahead(1).Text]) > 0
+}
+
 // intrinsics are the common functions that a REPOSITORY paragraph lets a program call by name alone.
-var intrinsics = wordSet(`ABS CHAR CURRENT-DATE INTEGER INTEGER-PART LENGTH LOWER-CASE MAX MIN MOD NUMVAL NUMVAL-C ORD RANDOM REM REVERSE TRIM UPPER-CASE`)
+var intrinsics = wordSet(`ABS BYTE-LENGTH CHAR CONCATENATE CURRENT-DATE DATE-OF-INTEGER INTEGER INTEGER-OF-DATE INTEGER-PART LENGTH
+	LOWER-CASE MAX MEAN MIN MOD NUMVAL NUMVAL-C ORD RANDOM REM REVERSE SQRT SUBSTITUTE SUM TEST-NUMVAL TRIM UPPER-CASE`)
+
+// seesBareFunction needs that paragraph only where the name may be that of a table in a missing copybook.
+func (p *parser) seesBareFunction() bool {
+	word := p.peek().Text
+	return intrinsics[word] && len(p.candidates(name{words: []string{word}})) == 0 &&
+		(p.isForeign("INTRINSIC") || !p.vague && p.ahead(1).Is("("))
+}
 
 func (p *parser) operands() []Expr {
 	list := []Expr{p.operand()}
@@ -122,10 +140,14 @@ func (p *parser) refs() []*Ref {
 
 func (p *parser) function() Expr {
 	f := Function{Name: p.word("the name of a function")}
+	list := spacedList
+	if f.Name == "MAX" || f.Name == "MIN" { // they take any number of arguments, so cobc's reading of J+1 as two is no error
+		list = tightList
+	}
 	if p.seesBracket() && !p.seesPart() {
 		for p.skip(); !p.accept(")"); {
 			if !p.acceptAny("LEADING", "TRAILING") {
-				f.Args = append(f.Args, p.sum(true))
+				f.Args = append(f.Args, p.sum(list))
 			}
 		}
 	}
@@ -216,10 +238,10 @@ func (p *parser) subscripts(r *Ref, it *data.Item) {
 			r.Subscripts = append(r.Subscripts, nil)
 			continue
 		}
-		subscript := p.sum(true)
+		subscript := p.sum(spacedList)
 		// In T (I +1), +1 is a subscript of its own only if the table has room for one.
 		for p.seesSignedNumber() && !p.peek().Comma && (it == nil || len(r.Subscripts)+1+p.subscriptsLeft() > len(it.Tables)) {
-			subscript = Binary{'+', subscript, p.sum(true)}
+			subscript = Binary{'+', subscript, p.sum(spacedList)}
 		}
 		r.Subscripts = append(r.Subscripts, subscript)
 	}
@@ -253,14 +275,22 @@ func (p *parser) part(r *Ref) {
 	r.PartSite = p.site(ir.IndexSite, at)
 }
 
-func (p *parser) expression() Expr { return p.sum(false) }
+func (p *parser) expression() Expr { return p.sum(noList) }
 
-// sum reads arithmetic. In a list, a signed number starts the next member.
-func (p *parser) sum(inList bool) Expr {
+// listing says whether a signed number starts the next member of a list.
+type listing uint8
+
+const (
+	noList     listing = iota
+	spacedList         // it does after a space
+	tightList          // it always does
+)
+
+func (p *parser) sum(list listing) Expr {
 	defer p.unnest(p.depth)
 	x := p.product()
 	for p.seesAny("+", "-") {
-		if inList && (p.peek().Comma || p.seesSignedNumber() && !p.peek().Glued) {
+		if list != noList && (p.peek().Comma || p.seesSignedNumber() && (list == tightList || !p.peek().Glued)) {
 			break
 		}
 		p.nest()
@@ -282,9 +312,12 @@ func (p *parser) product() Expr {
 func (p *parser) power() Expr {
 	defer p.unnest(p.depth)
 	x := p.factor()
-	for p.acceptAny("**", "^") {
-		p.nest()
-		x = Binary{'^', x, p.factor()}
+	for chained := false; p.acceptAny("**", "^"); chained = true {
+		if p.nest(); chained { // the standard groups A ** B ** C to the left, and cobc to the right
+			x = Function{Args: []Expr{x, p.factor()}}
+		} else {
+			x = Binary{'^', x, p.factor()}
+		}
 	}
 	return x
 }

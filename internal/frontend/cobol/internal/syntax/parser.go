@@ -36,13 +36,14 @@ func Parse(tokens []source.Token, ibm bool) (_ []*Program, _ []ir.Problem, err e
 	return p.programs, p.warnings, nil
 }
 
-// prepare makes one token of each picture string and each number with a decimal comma, and drops other commas.
+// prepare makes one token of each picture string and each number with a decimal comma or an exponent, and drops other commas.
 func prepare(tokens []source.Token) []source.Token {
 	out := make([]source.Token, 0, len(tokens))
 	decimalComma := false
 	for i := 0; i < len(tokens); i++ {
 		t, before := tokens[i], func(n int, word string) bool { return len(out) >= n && out[len(out)-n].Is(word) }
 		picture := before(1, "PIC") || before(1, "PICTURE") || before(1, "IS") && (before(2, "PIC") || before(2, "PICTURE"))
+		scaled, exponent := withExponent(tokens[i:], decimalComma)
 		switch {
 		case t.Kind == source.EOF:
 		case picture && !t.Is("IS"):
@@ -51,6 +52,8 @@ func prepare(tokens []source.Token) []source.Token {
 				text.WriteString(tokens[i+1].Text)
 			}
 			t.Kind, t.Text = source.Word, text.String()
+		case exponent > 0:
+			t, i = scaled, i+exponent-1
 		case t.Is("COMMA") && (before(1, "DECIMAL-POINT") || before(2, "DECIMAL-POINT")):
 			decimalComma = true
 		case t.Is(",") && decimalComma && tokens[i+1].Kind == source.Number && tokens[i+1].Glued:

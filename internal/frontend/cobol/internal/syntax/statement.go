@@ -15,7 +15,7 @@ var verbs map[string]func(*parser) Action
 func init() {
 	verbs = map[string]func(*parser) Action{
 		"ACCEPT": (*parser).acceptStatement, "ADD": (*parser).add, "ALTER": (*parser).alter, "CALL": (*parser).call,
-		"CANCEL": (*parser).cancel, "CLOSE": (*parser).openOrClose, "COMPUTE": (*parser).compute, "CONTINUE": (*parser).nothing,
+		"CANCEL": (*parser).cancel, "CLOSE": (*parser).openOrClose, "COMPUTE": (*parser).compute, "CONTINUE": (*parser).continueStatement,
 		"DELETE": (*parser).position, "DISPLAY": (*parser).display, "DIVIDE": (*parser).divide, "ENTRY": (*parser).entryStatement,
 		"EVALUATE": (*parser).evaluate, "EXEC": (*parser).exec, "EXIT": (*parser).exit, "GO": (*parser).goTo,
 		"GOBACK": (*parser).goBack, "IF": (*parser).ifStatement, "INITIALIZE": (*parser).initialize, "INITIALISE": (*parser).initialize,
@@ -80,7 +80,14 @@ func steps(actions ...Action) Block {
 	return block
 }
 
-func (p *parser) nothing() Action { return Block{} }
+func (p *parser) continueStatement() Action {
+	if !p.accept("AFTER") {
+		return Block{}
+	}
+	s := Transfer{Why: output, Reads: []Expr{p.expression()}}
+	p.expect("SECONDS")
+	return s
+}
 
 // phrase is the keywords of a handler, such as SIZE ERROR, in each way that they are written.
 type phrase [][]string
@@ -183,7 +190,7 @@ func (p *parser) unmodelled() Action {
 	refs := p.mentions(noData)
 	change := Transfer{Why: verb, Reads: exprs(refs), Writes: slices.Concat(refs, p.wholes(p.devices...), p.statuses()), Outside: true, Gap: verb + " is not modelled"}
 	// A report's declaratives may run any number of times.
-	return p.withHandlers(noData, verb, change, p.repeatedly(p.declaratives(nil), change))
+	return p.withHandlers(noData, verb, Transfer{Why: Input}, change, p.repeatedly(p.declaratives(nil), change))
 }
 
 // repeatedly runs a block and then an action, any number of times.

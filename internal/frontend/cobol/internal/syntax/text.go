@@ -2,7 +2,11 @@ package syntax
 
 // This file reads STRING, UNSTRING and INSPECT. Their texts are not modelled, but their counts are bounded.
 
-import "github.com/facet-analysis/facet/internal/frontend/cobol/internal/data"
+import (
+	"slices"
+
+	"github.com/facet-analysis/facet/internal/frontend/cobol/internal/data"
+)
 
 func lengthOf(x Expr) Expr { return Function{"LENGTH", []Expr{x}} }
 
@@ -29,6 +33,14 @@ func (p *parser) pointer(length, most Expr) []Count {
 	return []Count{{Ref: p.ref(), Most: most, Adds: true, Limit: Binary{'+', length, data.Integer(1)}}}
 }
 
+// startOf reads the pointer, if there is one, since that decides which bytes are moved.
+func startOf(pointer []Count) []Expr {
+	if pointer == nil {
+		return nil
+	}
+	return []Expr{&Ref{Item: pointer[0].Item, Text: pointer[0].Text, Pos: pointer[0].Pos}}
+}
+
 func (p *parser) stringStatement() Action {
 	var reads, lengths []Expr
 	for len(reads) == 0 || !p.accept("INTO") {
@@ -44,6 +56,7 @@ func (p *parser) stringStatement() Action {
 	into := p.ref()
 	s := Transfer{Why: "STRING", Reads: append(reads, into), Writes: []*Ref{into}}
 	s.Counts = p.pointer(lengthOf(into), Function{"SUM", lengths})
+	s.Reads = append(s.Reads, startOf(s.Counts)...)
 	return p.withHandlers(overflow, "STRING", s)
 }
 
@@ -73,6 +86,11 @@ func (p *parser) unstring() Action {
 		fields, s.Reads = append(fields, field), []Expr{all}
 	}
 	s.Counts = p.pointer(length, length)
+	for i, action := range fields {
+		field := action.(Transfer)
+		field.Reads = slices.Concat(field.Reads, startOf(s.Counts))
+		fields[i] = field
+	}
 	if p.accept("TALLYING") {
 		p.accept("IN")
 		s.Counts = append(s.Counts, Count{Ref: p.ref(), Most: data.Integer(len(fields)), Adds: true})
