@@ -102,20 +102,43 @@ func (e *emitter) findCopybook(named, beside string) (path, name string) {
 
 var (
 	startsWord = regexp.MustCompile(`^[A-Za-z]{2}`)
+	directive  = regexp.MustCompile(`(?i)(^|\s)(REPLACE|COPY)(\s|$)`)
 	fileVerb   = regexp.MustCompile(`(?i)^(OPEN|CLOSE|READ|WRITE|REWRITE|DELETE|START|SORT|MERGE|RELEASE|RETURN)\b`)
 )
 
-// needed returns the statements that must stay: those whose text does not lie in one
-// file that is emitted, and once one works on a data file, all that do.
+// needed returns the statements that must stay: those whose text cannot be
+// cut out by itself, and once one works on a data file, all that do.
 func (e *emitter) needed(stmts []*ir.Stmt, kept map[ir.Pos]slice.Keep) (starts []ir.Pos) {
 	onFile := func(stmt *ir.Stmt) bool { return fileVerb.MatchString(e.firstLine(stmt.Span)) }
 	usesFiles := slices.ContainsFunc(stmts, func(stmt *ir.Stmt) bool { return kept[stmt.Start] != slice.Dropped && onFile(stmt) })
+	entangled := sharingText(stmts)
 	for _, stmt := range stmts {
-		if kept[stmt.Start] == slice.Dropped && (!startsWord.MatchString(e.firstLine(stmt.Span)) || usesFiles && onFile(stmt)) {
+		if kept[stmt.Start] == slice.Dropped && (entangled[stmt.Start] || !e.standsAlone(stmt.Span) || usesFiles && onFile(stmt)) {
 			starts = append(starts, stmt.Start)
 		}
 	}
 	return starts
+}
+
+// standsAlone reports whether a span lies in one file that is emitted, and has no directive in it.
+func (e *emitter) standsAlone(s ir.Span) bool {
+	return startsWord.MatchString(e.firstLine(s)) && !slices.ContainsFunc(e.lines[s.Start.File][s.Start.Line-1:s.End.Line], directive.MatchString)
+}
+
+// sharingText returns the starts of neighbours that overlap, as they do if one word is replaced by parts of both.
+func sharingText(stmts []*ir.Stmt) map[ir.Pos]bool {
+	shared, last := map[ir.Pos]bool{}, map[ir.Pos]*ir.Stmt{} // by the start of the parent
+	for _, stmt := range slices.SortedFunc(slices.Values(stmts), func(a, b *ir.Stmt) int { return a.Start.Compare(b.Start) }) {
+		var parent ir.Pos
+		if stmt.Parent != nil {
+			parent = stmt.Parent.Start
+		}
+		if before := last[parent]; before != nil && before.Start != stmt.Start && before.End.File == stmt.Start.File && stmt.Start.Compare(before.End) < 0 {
+			shared[before.Start], shared[stmt.Start] = true, true
+		}
+		last[parent] = stmt
+	}
+	return shared
 }
 
 // firstLine returns the text that a span starts with, or nothing if it does not lie in one file.

@@ -44,3 +44,21 @@ func TestSlicesKeepHiddenDependences(t *testing.T) {
 		}
 	}
 }
+
+// TestSlicesLeaveReplacedTextWhole has a statement that R does not depend on, but whose text cannot go.
+func TestSlicesLeaveReplacedTextWhole(t *testing.T) {
+	needCobc(t)
+	for _, code := range []string{
+		"MOVE 1 REPLACE ==1== BY ==2==. TO J\nCONTINUE\nADD 1 TO R",
+		"REPLACE ==FOO== BY ==J ADD 2 TO==.\nCONTINUE\nMOVE 1 TO FOO R",
+	} {
+		file := write(t, "p.cob", program("01 R PIC 9 VALUE 0. 01 J PIC 9.", code+"\nDISPLAY R STOP RUN."))
+		how := facet.SliceOptions{At: []facet.Position{{File: file, Line: 7}}, Emit: t.TempDir()}
+		if _, err := facet.Slice(t.Context(), facet.Options{}, how, file); err != nil {
+			t.Fatal(err)
+		}
+		if got := run(t, compile(t, filepath.Join(how.Emit, "p.cob"), "-free"), "").lines; len(got) != 1 || got[0] != "2" {
+			t.Errorf("the slice of %q prints %q, and not 2", code, got)
+		}
+	}
+}

@@ -207,11 +207,26 @@ func (l *lowerer) assign(s syntax.Arithmetic, o outcome, skipped *ir.Block) {
 	if n.vague && !to.Item.IsDecimal() && l.cellOf[to.Item].loose {
 		v = l.unknown(l.cellOf[to.Item].leaf, "a result that is not modelled", v)
 	}
+	if carriesIntoPadding(s, o.Target) {
+		l.loosen(l.cellOf[to.Item])
+		carries := integer(1)
+		if !n.vague {
+			carries = l.outside(l.inUnits(n, 0, false), l.decimal(to.Item.Length, true))
+		}
+		v = l.spoil(to, v, carries)
+	}
 	if n.vague || s.Op != 0 {
 		l.storeInPlace(to, v)
 	} else {
 		l.storeNumber(to, v)
 	}
+}
+
+// carriesIntoPadding reports whether GnuCOBOL may leave a sum's overflow in the spare half-byte of a packed
+// field. A subscript then reads it and DISPLAY does not, so the field is as good as no number.
+func carriesIntoPadding(s syntax.Arithmetic, target syntax.Target) bool {
+	it := target.Item
+	return s.Op == '+' && !s.Guarded && !target.Rounded && it.Usage == data.Packed && it.Scale == 0 && it.Length%2 == 0 && it.Length < 10
 }
 
 // sizeError goes to skipped, unless the result that does not fit is stored without complaint.

@@ -100,10 +100,27 @@ func (l *lowerer) overlap(a, b place) bool {
 	return a.Item.Area == b.Item.Area && slices.ContainsFunc(l.hits(b), func(h hit) bool { return h.item == a.Item })
 }
 
+// orCleared allows for GnuCOBOL's clearing a DISPLAY target before it reads the source, which may be the same bytes.
+func (l *lowerer) orCleared(v *ir.Value, from, to place) *ir.Value {
+	a, b := from.Item.Area, to.Item.Area
+	aliased := a != b && a.Exposed && b.Exposed && (a.Floating || b.Floating)
+	if to.Item.Usage != data.Display || !aliased && (from.Item != to.Item || len(to.subscripts) == 0) {
+		return v
+	}
+	cleared := l.choice("whether a MOVE to its own source clears it")
+	for i := 0; !aliased && i < len(to.subscripts); i++ {
+		cleared = l.test(ir.And, cleared, l.test(ir.Eq, from.subscripts[i], to.subscripts[i]))
+	}
+	moved := &ir.Var{Type: v.Type}
+	l.b.Assign(moved, v)
+	l.when(cleared, func() { l.b.Assign(moved, ir.IntValue(v.Type, 0)) })
+	return l.b.Variable(moved)
+}
+
 // moveNumber does not check its source, so what is no number stays none.
 func (l *lowerer) moveNumber(from, to place) {
 	source, target := l.cellOf[from.Item], l.cellOf[to.Item]
-	v := l.loadPlace(from)
+	v := l.orCleared(l.loadPlace(from), from, to)
 	if from.Item.SameFormat(to.Item) {
 		l.feed(source, target)
 		l.storeNumber(to, v)
