@@ -164,7 +164,7 @@ func TestCriteriaSubsumeOneAnother(t *testing.T) {
 				if plans[strong].Capped || plans[weak].Capped || strong == criteria.AllPaths && hasLoop(p.Graph) {
 					continue
 				}
-				if r := unmet(plans[weak], ways[strong]); r != nil && !definesAfterTest(r) {
+				if r := unmet(plans[weak], ways[strong]); r != nil && !definesAfterTest(r) && !(weak == criteria.AllPotentialUses && definesOnOneWayOut(r)) {
 					t.Errorf("paths that satisfy %s miss %s of %s", strong, describe(r), weak)
 				}
 				strict[[2]criteria.Criterion{strong, weak}] = strict[[2]criteria.Criterion{strong, weak}] || unmet(plans[strong], ways[weak]) != nil
@@ -187,6 +187,11 @@ func hasLoop(g *defuse.Graph) bool {
 // definesAfterTest recognises a condition that tests a variable and then defines it, which the theory's nodes cannot do.
 func definesAfterTest(r *criteria.Requirement) bool {
 	return r.Def != nil && r.Edge != nil && r.Def.Point == r.Point && len(r.Path) != 2
+}
+
+// definesOnOneWayOut recognises a range loop's variable. It reaches what follows the loop only by passing its own node again, so by no loop-free path.
+func definesOnOneWayOut(r *criteria.Requirement) bool {
+	return r.Def != nil && len(r.Def.Point.Out) > 1 && len(r.Def.Arcs) < len(r.Def.Point.Out)
 }
 
 func TestTablesAgreeWithAutomata(t *testing.T) {
