@@ -164,7 +164,7 @@ func TestCriteriaSubsumeOneAnother(t *testing.T) {
 				if plans[strong].Capped || plans[weak].Capped || strong == criteria.AllPaths && hasLoop(p.Graph) {
 					continue
 				}
-				if r := unmet(plans[weak], ways[strong]); r != nil && !definesAfterTest(r) && !(weak == criteria.AllPotentialUses && definesOnOneWayOut(r)) {
+				if r := unmet(plans[weak], ways[strong]); r != nil && !definesAfterTest(r) && (weak != criteria.AllPotentialUses || !definesOnOneWayOut(r)) {
 					t.Errorf("paths that satisfy %s miss %s of %s", strong, describe(r), weak)
 				}
 				strict[[2]criteria.Criterion{strong, weak}] = strict[[2]criteria.Criterion{strong, weak}] || unmet(plans[strong], ways[weak]) != nil
