@@ -110,12 +110,19 @@ func heldBy(in *ir.Instr) *ir.Var {
 	if in.Op != ir.Phi || in.Result().Var.Name != "" {
 		return nil
 	}
+	// Inlining leaves a pointer variable's φ nameless too, so each argument must be that one variable's.
+	var held *ir.Var
 	for _, arg := range in.Args {
-		if def := arg.Uncopied().Def; def != nil && def.Op == ir.Alloc && def.Var != nil {
-			return def.Var
+		def := arg.Uncopied().Def
+		if def == in {
+			continue
 		}
+		if def == nil || def.Op != ir.Alloc || def.Var == nil || held != nil && held.Pos != def.Var.Pos {
+			return nil
+		}
+		held = cmp.Or(held, def.Var)
 	}
-	return nil
+	return held
 }
 
 // trace returns the variable and the steps that a value is read by, if it is read so.

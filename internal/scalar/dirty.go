@@ -17,11 +17,13 @@ type Obligation struct {
 	At     Place
 	Under  Cases
 	holder address
+	typ    *ir.Type // of the struct
 }
 
-// Field returns a part of a field of the struct, by a path of the invariant.
+// Field returns a part of a field of the struct, by a path of the invariant. Of the path
+// only the field's number counts, since structs whose slices hold different types share an invariant.
 func (b *Builder) Field(o Obligation, path Path) Number {
-	field, _ := b.follow(b.read(o.holder, o.At), path.Steps, o.At, o.At)
+	field := b.member(b.read(o.holder, o.At), fieldStep(o.typ, path.Steps[0].Index))
 	return b.part(field, path.Part)
 }
 
@@ -59,6 +61,7 @@ func (b *Builder) Obligations(invariant *Relation) ([]Obligation, bool) {
 			return nil, false
 		}
 		for _, o := range b.dirtOf(store).obligations {
+			o.typ = storedField(store).Args[0].Type.Elem
 			if h := (handing{o.holder.key(), o.At}); !seen[h] || !o.Under.IsTrue() {
 				seen[h], all = seen[h] || o.Under.IsTrue(), append(all, o)
 			}
@@ -110,7 +113,7 @@ func (b *Builder) dirtOf(store *ir.Instr) *dirt {
 		}
 		for _, next := range from.Block.Succs {
 			if next == born || !born.Dominates(next) { // beyond here, nothing names the struct
-				d.obligations = append(d.obligations, Obligation{endOf(from.Block), True, holder})
+				d.obligations = append(d.obligations, Obligation{At: endOf(from.Block), Under: True, holder: holder})
 			} else if !seen[next] {
 				seen[next], work = true, append(work, Place{next, -1})
 			}
@@ -127,14 +130,14 @@ func (b *Builder) soil(d *dirt, holder address, from Place) int32 {
 		switch {
 		case in.Ghost || in.Given:
 		case copiesStructs(in):
-			d.obligations = append(d.obligations, Obligation{Before(in), True, holder})
+			d.obligations = append(d.obligations, Obligation{At: Before(in), Under: True, holder: holder})
 		case !visible || !b.exposes(in, holder):
 		case in.Op == ir.Check:
 			if failing := b.Failing(in); len(failing) > 0 {
-				d.obligations = append(d.obligations, Obligation{Before(in), failing, holder})
+				d.obligations = append(d.obligations, Obligation{At: Before(in), Under: failing, holder: holder})
 			}
 		default:
-			d.obligations = append(d.obligations, Obligation{Before(in), True, holder})
+			d.obligations = append(d.obligations, Obligation{At: Before(in), Under: True, holder: holder})
 			if in.Op.IsCall() && in.Mode != ir.Deferred || in.Op == ir.Effect || in.Op == ir.RunDefers {
 				return in.Seq - 1
 			}

@@ -208,3 +208,13 @@ func TestSortedTables(*testing.T) {
 		crash(func() { colour(1) })
 	}
 }
+
+func TestStructsOfOneShape(*testing.T) {
+	crash(func() {
+		var c WordCursor
+		c.Swap([]int{1})
+		c.End()
+		c.Swap(nil)
+		c.Rest()
+	})
+}

@@ -402,3 +402,26 @@ func (q *Queue[T]) Items() []T {
 }
 
 func SkipOfOneInstance(q *Queue[string]) { q.head = 9 }
+
+// ByteCursor and WordCursor have fields of the same names and kinds, and so share what is inferred of them.
+type ByteCursor struct {
+	cursorItems []byte
+	cursorAt    int
+}
+
+func (c *ByteCursor) Set(items []byte) { c.cursorItems, c.cursorAt = items, len(items) }
+
+func (c *ByteCursor) Rest() []byte { return c.cursorItems[c.cursorAt:] }
+
+type WordCursor struct {
+	cursorItems []int
+	cursorAt    int
+}
+
+func (c *WordCursor) End() { c.cursorAt = len(c.cursorItems) }
+
+func (c *WordCursor) Swap(items []int) { c.cursorItems = items }
+
+func (c *WordCursor) Rest() []int {
+	return c.cursorItems[c.cursorAt:] // unsafe
+}
