@@ -94,7 +94,14 @@ func (p *Program) conjunction(paths []scalar.Path, candidates []linear.Constrain
 	if len(candidates) == 0 {
 		return nil
 	}
-	_, set := transfer.Load(scalar.Cases{candidates}, p.ranges(nil, paths), powerset.Config{})
+	// Structs that share the invariant may differ in how long their slices can be.
+	ranges := p.ranges(nil, paths)
+	for i, path := range paths {
+		if path.Part != scalar.Value {
+			ranges[i] = linear.Natural
+		}
+	}
+	_, set := transfer.Load(scalar.Cases{candidates}, ranges, powerset.Config{})
 	return newRelation(paths, set.Constraints())
 }
 

@@ -143,12 +143,7 @@ func (e *expansion) lastStore(load *ir.Instr) *ir.Instr {
 }
 
 func sameAddress(p, q *ir.Value) bool {
-	for p.Def != nil && p.Def.Op == ir.Copy {
-		p = p.Def.Args[0]
-	}
-	for q.Def != nil && q.Def.Op == ir.Copy {
-		q = q.Def.Args[0]
-	}
+	p, q = p.Uncopied(), q.Uncopied()
 	switch a, b := p.Def, q.Def; {
 	case p == q:
 		return true

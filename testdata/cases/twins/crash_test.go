@@ -218,3 +218,9 @@ func TestStructsOfOneShape(*testing.T) {
 		c.Rest()
 	})
 }
+
+func TestLengthsOfOneShape(*testing.T) {
+	var s EmptySpan
+	s.Set(make([]struct{}, math.MaxInt))
+	crash(func() { s.Top(new([2]int)) })
+}

@@ -425,3 +425,26 @@ func (c *WordCursor) Swap(items []int) { c.cursorItems = items }
 func (c *WordCursor) Rest() []int {
 	return c.cursorItems[c.cursorAt:] // unsafe
 }
+
+// ByteSpan and EmptySpan share an invariant too, but only bytes are limited to 2⁴⁸.
+type ByteSpan struct {
+	spanItems []byte
+	spanEnd   int
+}
+
+func (s *ByteSpan) Set(items []byte) { s.spanItems, s.spanEnd = items, len(items) }
+
+func (s *ByteSpan) Rest() []byte {
+	return s.spanItems[s.spanEnd:] // proved
+}
+
+type EmptySpan struct {
+	spanItems []struct{}
+	spanEnd   int
+}
+
+func (s *EmptySpan) Set(items []struct{}) { s.spanItems, s.spanEnd = items, len(items) }
+
+func (s *EmptySpan) Top(t *[2]int) int {
+	return t[s.spanEnd>>48] // unsafe
+}
